@@ -1,0 +1,38 @@
+/** Each layer may import only those before it. Layers on one line may not import each other. */
+const LAYERS = [
+  ["src/go"],
+  ["src/flow"],
+  ["rules"],
+  ["src/review"],
+  ["src/intake"],
+  ["jobs"],
+  ["src/chat"],
+  ["src/slack", "src/discord", "src/github", "src/web"],
+  ["src/cli"],
+];
+
+const oneWay = LAYERS.flatMap((peers, at) =>
+  peers.map((layer) => ({
+    name: "imports-point-one-way",
+    severity: "error",
+    from: { path: `^${layer}/` },
+    to: { path: `^(${LAYERS.slice(at).flat().join("|")})/`, pathNot: `^${layer}/` },
+  })),
+);
+
+module.exports = {
+  forbidden: [
+    ...oneWay,
+    {
+      name: "only-the-parser-touches-tree-sitter",
+      severity: "error",
+      from: { pathNot: "^src/go/parse/tree-sitter\\.ts$" },
+      to: { path: "node_modules/(web-)?tree-sitter" },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+  },
+};

@@ -1,0 +1,3 @@
+module goreview/scripts
+
+go 1.23

@@ -1,0 +1,92 @@
+// Command std-facts writes what go/types knows about the standard library to the folder named by its argument.
+// src/go/std/format.ts describes the files.
+package main
+
+import (
+	"bytes"
+	"embed"
+	"encoding/json"
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/importer"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"log"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// The parts of golang.org/x/sync that the race analysis models, as declarations without bodies.
+//
+//go:embed x-sync
+var xSync embed.FS
+
+var private = regexp.MustCompile(`(^|/)(internal|vendor)(/|$)`)
+
+func main() {
+	if len(os.Args) != 2 {
+		log.Fatal("usage: std-facts FOLDER")
+	}
+	// One platform, so that the output does not depend on the machine.
+	build.Default.GOOS, build.Default.GOARCH, build.Default.CgoEnabled = "linux", "amd64", false
+	files := token.NewFileSet()
+	imports := importer.ForCompiler(files, "source", nil)
+
+	facts := newEncoder()
+	for _, path := range strings.Fields(string(must(exec.Command("go", "list", "std").Output()))) {
+		if private.MatchString(path) || path == "unsafe" || path == "runtime/cgo" {
+			continue
+		}
+		facts.addExported(must(imports.Import(path)))
+	}
+	for _, entry := range must(xSync.ReadDir("x-sync")) {
+		file := must(parser.ParseFile(files, entry.Name(), must(xSync.ReadFile("x-sync/"+entry.Name())), 0))
+		config := types.Config{Importer: imports, IgnoreFuncBodies: true}
+		facts.addExported(must(config.Check("golang.org/x/sync/"+file.Name.Name, files, []*ast.File{file}, nil)))
+	}
+
+	folder := os.Args[1]
+	names := map[string]any{"unsafe": "unsafe"}
+	for pkg, decls := range facts.packages {
+		names[pkg.Path()] = pkg.Name()
+		write(filepath.Join(folder, pkg.Path()+".json"), lines(decls))
+	}
+	write(filepath.Join(folder, "index.json"), fmt.Sprintf(`{"go":%q,"packages":%s}`, runtime.Version(), lines(names)))
+}
+
+// lines puts each entry on its own line, so that a new Go release gives a readable diff.
+func lines(entries map[string]any) string {
+	var out []string
+	for _, key := range slices.Sorted(maps.Keys(entries)) {
+		var value bytes.Buffer
+		encoder := json.NewEncoder(&value)
+		encoder.SetEscapeHTML(false)
+		check(encoder.Encode(entries[key]))
+		out = append(out, fmt.Sprintf("%q:%s", key, bytes.TrimSpace(value.Bytes())))
+	}
+	return "{\n" + strings.Join(out, ",\n") + "\n}"
+}
+
+func write(path, text string) {
+	check(os.MkdirAll(filepath.Dir(path), 0o755))
+	check(os.WriteFile(path, []byte(text+"\n"), 0o644))
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}

@@ -1,0 +1,27 @@
+// What code means: its syntax, scopes and types. The other layers import from here.
+export { check } from "./check/check.js";
+export { paramFor } from "./check/calls.js";
+export * from "./check/program.js";
+export { iterationTypes } from "./check/statements.js";
+export { MAX_NESTING } from "./limits.js";
+export type { Problem } from "./parse/draft.js";
+export { parse } from "./parse/parse.js";
+export { SCRIPT_NAME } from "./parse/script.js";
+export { parses } from "./parse/tree-sitter.js";
+export { FACTS_GO_VERSION, libraryType } from "./std/library.js";
+export type * from "./syntax/ast.js";
+export * from "./syntax/source.js";
+export * from "./syntax/tokens.js";
+export * from "./syntax/walk.js";
+export * from "./types/basic.js";
+export * from "./types/bindings.js";
+export * from "./types/constant.js";
+export * from "./types/format.js";
+export * from "./types/identity.js";
+export * from "./types/instantiate.js";
+export * from "./types/lookup.js";
+export * from "./types/satisfaction.js";
+export * from "./types/size.js";
+export * from "./types/type-set.js";
+export * from "./types/types.js";
+export * from "./build-constraints.js";
