@@ -1,0 +1,24 @@
+import { formatType, textOf, type Method, type Span, type Type } from "../../src/go/index.js";
+
+const MAX_QUOTE = 48;
+
+/** Code for a message: on one line, short, and between backticks that it cannot close. */
+export function code(text: string): string {
+  const flat = text.replace(/\s+/g, " ").replaceAll("`", '"');
+  const characters = Array.from(flat);
+  return `\`${characters.length > MAX_QUOTE ? `${characters.slice(0, MAX_QUOTE - 1).join("")}…` : flat}\``;
+}
+
+/** The reader's own code. The insides of braces are left out where they would make it long. */
+export function quote(span: Span): string {
+  const text = textOf(span);
+  return code(text.length > MAX_QUOTE || text.includes("\n") ? text.replace(/\{[^]*\}/, "{…}") : text);
+}
+
+export const typeName = (type: Type): string => code(formatType(type));
+
+export const pointerName = (type: Type): string => code(`*${formatType(type)}`);
+
+/** The line of a method's declaration, if it is in the code at hand. */
+export const declaredAt = (method: Method, label: string): { at: Span; label: string }[] =>
+  method.decl ? [{ at: method.decl.name, label }] : [];

@@ -1,0 +1,53 @@
+import type { Report, Rule } from "../../rules/rule.js";
+import { contains, lineOf, typeNameIn, type File, type Span } from "../go/index.js";
+import { citationsOf } from "./explanations.js";
+import type { Finding, Range, Severity } from "./types.js";
+
+export function toFinding(rule: Rule, report: Report, files: readonly File[]): Finding {
+  const { at, message, reason, advice, label, fix } = report;
+  return {
+    rule: rule.id,
+    severity: report.severity ?? rule.severity,
+    ...rangeOf(at),
+    message,
+    reason,
+    advice,
+    ...(label !== undefined && { label }),
+    related: (report.related ?? []).map((place) => ({
+      file: place.at.source.path,
+      line: lineOf(place.at),
+      message: place.label,
+    })),
+    citations: citationsOf(rule.id),
+    ...(fix && {
+      fix: {
+        ...fix,
+        edits: fix.edits.map((edit) => ({ ...rangeOf(edit.at), text: withLineEndsOf(edit.at, edit.text) })),
+      },
+    }),
+    declaration: declarationAt(at, files),
+  };
+}
+
+function rangeOf({ source, pos, end }: Span): Range {
+  const { line: endLine, column: endColumn } = source.locate(end);
+  return { file: source.path, ...source.locate(pos), endLine, endColumn };
+}
+
+const withLineEndsOf = ({ source }: Span, text: string): string =>
+  text.includes("\n") && source.text.includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;
+
+function declarationAt(at: Span, files: readonly File[]): string {
+  const decl = files.flatMap((file) => file.decls).find((candidate) => contains(candidate, at));
+  if (decl?.kind === "func")
+    return [decl.receiver && typeNameIn(decl.receiver.type)?.name, decl.name.name].filter(Boolean).join(".");
+  return (decl?.kind === "type" ? decl.name : decl?.names[0])?.name ?? "";
+}
+
+const SERIOUSNESS: Severity[] = ["error", "warning", "hint"];
+
+export const bySeriousness = (a: Finding, b: Finding): number =>
+  SERIOUSNESS.indexOf(a.severity) - SERIOUSNESS.indexOf(b.severity) ||
+  (a.file < b.file ? -1 : a.file > b.file ? 1 : 0) ||
+  a.line - b.line ||
+  a.column - b.column;

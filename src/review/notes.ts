@@ -1,0 +1,94 @@
+import { MAX_NESTING, type File, type Problem, type Program, type Source } from "../go/index.js";
+import type { Note } from "./types.js";
+import type { ParsedSource } from "./units.js";
+
+const MAX_LISTED = 5;
+
+function listOf(items: readonly string[]): string {
+  const shown = items.slice(0, items.length > MAX_LISTED ? MAX_LISTED : -1);
+  const last = items.length > MAX_LISTED ? `${String(items.length - MAX_LISTED)} more` : items.at(-1);
+  return shown.length > 0 ? `${shown.join(", ")} and ${last ?? ""}` : (last ?? "");
+}
+
+/** `line 3`, or `lines 3, 8-9 and 12`. */
+function linesOf(source: Source, problems: readonly Problem[]): string {
+  const ranges: [number, number][] = [];
+  for (const { pos, end } of problems.toSorted((a, b) => a.pos - b.pos)) {
+    const [first, last] = [source.lineOf(pos), source.lineOf(Math.max(pos, end - 1))];
+    const previous = ranges.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else ranges.push([first, last]);
+  }
+  const written = ranges.map(([first, last]) => (first === last ? String(first) : `${String(first)}-${String(last)}`));
+  return `${/^\d+$/.test(written.join()) ? "line" : "lines"} ${listOf(written)}`;
+}
+
+const WORDING: Record<Problem["kind"], (lines: string) => string> = {
+  unparsed: (lines) => `${lines} did not parse, so that code was skipped`,
+  unclosed: (lines) => `a bracket opened on ${lines} is never closed, so its end was guessed`,
+  unopened: (lines) => `a closing bracket on ${lines} has no opening one, so it was ignored`,
+  "too-deep": (lines) =>
+    `code on ${lines} is nested past the limit of ${String(MAX_NESTING)} levels, so it was skipped`,
+};
+
+export function parseNotes({ source, problems }: ParsedSource): Note[] {
+  return [...new Set(problems.map(({ kind }) => kind))].map((kind) => {
+    const message = WORDING[kind](
+      linesOf(
+        source,
+        problems.filter((problem) => problem.kind === kind),
+      ),
+    );
+    return kind === "unparsed" || kind === "too-deep"
+      ? { file: source.path, message, incomplete: true }
+      : { file: source.path, message };
+  });
+}
+
+/** Names what a paste uses but does not hold, since nothing that depends on it was checked. */
+export function unpastedNotes(program: Program): Note[] {
+  const names = new Set<string>();
+  const covered = new Set<string>();
+  for (const expr of program.operands.keys()) {
+    if (expr.kind !== "selector" || expr.operand.kind !== "ident") continue;
+    const pkg = program.bindingOf(expr.operand);
+    const isUnseenPackage = pkg?.kind === "package" && !pkg.members;
+    if (
+      isUnseenPackage ||
+      (pkg?.kind === "variable" && pkg.role === "undeclared" && program.operandOf(expr).mode === "type")
+    ) {
+      names.add(`${expr.operand.name}.${expr.name.name}`);
+      covered.add(expr.operand.name);
+    }
+  }
+  for (const type of program.namedTypes) if (!type.decl) names.add(type.name);
+  for (const { name } of program.undeclared.keys()) if (!covered.has(name)) names.add(name);
+
+  const file = program.files[0]?.source.path ?? "";
+  const quoted = (all: Iterable<string>): string => listOf([...all].map((name) => `\`${name.slice(0, 60)}\``));
+  const notes: Note[] = [];
+  if (names.size > 0) {
+    const [verb, pronoun] = names.size > 1 ? ["were", "them"] : ["was", "it"];
+    notes.push({ file, message: `${quoted(names)} ${verb} not pasted, so what depends on ${pronoun} was not checked` });
+  }
+  if (program.duplicates.size > 0) {
+    const verb = program.duplicates.size > 1 ? "are" : "is";
+    notes.push({
+      file,
+      message: `${quoted(program.duplicates)} ${verb} declared more than once, so uses were not checked`,
+    });
+  }
+  return notes;
+}
+
+/** A lone word parses as an expression, and `note: this` as a label, but neither is evidence of Go. */
+export function holdsGo({ packageName, imports, decls, script }: File): boolean {
+  const hasStatement = script?.body?.body.some((stmt) =>
+    stmt.kind === "expression"
+      ? stmt.expr.kind === "call"
+      : stmt.kind === "go" || stmt.kind === "defer"
+        ? stmt.call.kind === "call"
+        : !["gap", "labeled", "block"].includes(stmt.kind),
+  );
+  return packageName !== undefined || imports.length > 0 || decls.length > 0 || hasStatement === true;
+}

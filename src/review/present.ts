@@ -1,0 +1,64 @@
+// What every reply shows, whatever it is drawn with. Nothing here escapes text: that is the renderer's job.
+import { hunksOf } from "./fixes.js";
+import type { Finding, Fix, Review, Severity, SourceFile } from "./types.js";
+
+export const countOf = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** `1 error and 2 warnings in 31 lines`. It does not call code clean when part of it was skipped. */
+export function headline({ findings, notes, lines }: Pick<Review, "findings" | "notes" | "lines">): string {
+  const counts = (["error", "warning", "hint"] satisfies Severity[]).flatMap((severity) => {
+    const count = findings.filter((finding) => finding.severity === severity).length;
+    return count > 0 ? [countOf(count, severity)] : [];
+  });
+  const last = counts.pop();
+  if (last) return `${counts.length > 0 ? `${counts.join(", ")} and ` : ""}${last} in ${countOf(lines, "line")}`;
+  if (!notes.some((note) => note.incomplete)) return `Nothing found in ${countOf(lines, "line")}`;
+  return lines > 0 ? "Nothing found, but not all of the code was checked" : "The code was not checked";
+}
+
+/** For a reply without findings to code that is `concurrent`. */
+export const RACE_DETECTOR_ADVICE = "This code is concurrent, so `go test -race` is still worth running.";
+
+export interface ExcerptLine {
+  file: string;
+  line: number;
+  /** Without its indentation. */
+  code: string;
+  /** Empty where the line needs no caption. */
+  label: string;
+  /** The finding's own line, as opposed to a related one. */
+  primary: boolean;
+}
+
+/** The lines that tell a finding's story: the related ones in their order, then its own. */
+export function excerptOf(finding: Finding, files: readonly SourceFile[]): ExcerptLine[] {
+  const places = [...finding.related, { file: finding.file, line: finding.line, message: finding.label ?? "" }];
+  const excerpt: ExcerptLine[] = [];
+  for (const { file, line, message } of places) {
+    const same = excerpt.find((other) => other.file === file && other.line === line);
+    if (same) same.label = [same.label, message].filter(Boolean).join(", ");
+    else {
+      const code = (files.find(({ path }) => path === file)?.text.split("\n", line) ?? [])[line - 1]?.trim() ?? "";
+      excerpt.push({ file, line, code, label: message, primary: file === finding.file && line === finding.line });
+    }
+  }
+  return excerpt;
+}
+
+/** A fix as `-` and `+` lines, without the lines that it leaves alone or the indentation that all share. */
+export function diffOf(fix: Fix, files: readonly SourceFile[]): string[] {
+  return hunksOf(fix, files).flatMap((hunk) => {
+    const removed = [...hunk.removed];
+    const added = [...hunk.added];
+    while (removed.length > 0 && removed.at(-1) === added.at(-1)) for (const side of [removed, added]) side.pop();
+    while (removed.length > 0 && removed[0] === added[0]) for (const side of [removed, added]) side.shift();
+    const indent = Math.min(...[...removed, ...added].filter((line) => line.trim()).map((line) => line.search(/\S/)));
+    return [...removed.map((line) => `-${line.slice(indent)}`), ...added.map((line) => `+${line.slice(indent)}`)];
+  });
+}
+
+/** Splits a message at its backticks, so that a renderer can escape the words and mark the code. */
+export function spansOf(message: string): { text: string; code: boolean }[] {
+  return message.split("`").flatMap((text, at) => (text ? [{ text, code: at % 2 === 1 }] : []));
+}

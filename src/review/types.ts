@@ -1,0 +1,88 @@
+import type { Severity } from "../../rules/rule.js";
+
+export type { Severity };
+
+export interface SourceFile {
+  /** With `/` between folders. Files of one folder are analysed together. */
+  path: string;
+  text: string;
+}
+
+export interface ReviewOptions {
+  /** Such as `1.21`. Without it, what depends on the version is a hint. */
+  goVersion?: string | undefined;
+  hints?: boolean | undefined;
+  /** Rule ids. */
+  disabled?: readonly string[] | undefined;
+  /**
+   * The files are one paste: packages in it may import each other across folders, and the notes name what it uses
+   * but does not hold.
+   */
+  paste?: boolean | undefined;
+}
+
+/** Plain data, safe to pass between threads. */
+export interface Review {
+  /** Most serious first, then in the order of the code. */
+  findings: Finding[];
+  notes: Note[];
+  lines: number;
+  /** False if nothing in the files is recognisably Go. Such text must get usage help, never a clean result. */
+  hasGo: boolean;
+  /** The code starts goroutines or uses locks, so the race detector is still worth running. */
+  concurrent: boolean;
+}
+
+/** Lines and columns count from 1, columns in UTF-16 units. The end is the position after the last character. */
+export interface Range {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** In `message`, `reason`, `advice`, labels and notes, code stands between backticks; nothing else is markup. */
+export interface Finding extends Range {
+  rule: string;
+  severity: Severity;
+  message: string;
+  reason: string;
+  advice: string;
+  /** A few words to show beside the finding's own line. */
+  label?: string;
+  related: Related[];
+  citations: Citation[];
+  fix?: Fix;
+  /** The top-level declaration that holds it, such as `Counter.Inc`; empty outside any. */
+  declaration: string;
+}
+
+export interface Related {
+  file: string;
+  line: number;
+  message: string;
+}
+
+export interface Citation {
+  title: string;
+  url: string;
+}
+
+export interface Fix {
+  title: string;
+  /** Safe to apply unseen. */
+  certain: boolean;
+  edits: Edit[];
+}
+
+export interface Edit extends Range {
+  text: string;
+}
+
+export interface Note {
+  file: string;
+  message: string;
+  /** Part of the code was not analysed, so a result without findings does not mean that it is clean. */
+  incomplete?: true;
+}
