@@ -1,0 +1,45 @@
+import { bySeriousness } from "../../review/findings.js";
+import { printableJson, terminalOf } from "../terminal.js";
+import { STANDARD_INPUT, type CheckOptions } from "./options.js";
+import { wasNotChecked, type Report } from "./report.js";
+import { renderText } from "./text.js";
+
+const USAGE = `Usage:
+  goreview check main.go          review a file
+  goreview check ./...            review this folder and all below it
+  goreview check < main.go        review standard input
+  goreview check --paste msg.txt  review a chat message, with its prose and fences
+Run goreview check --help for the options.
+`;
+
+/** Returns the exit code. */
+export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
+  if (paths.length === 0 && process.stdin.isTTY && !options.paste) {
+    process.stderr.write(`goreview: name the Go code to review.\n${USAGE}`);
+    return 2;
+  }
+  const targets = paths.length > 0 ? paths : [STANDARD_INPUT];
+  const report = options.paste
+    ? await (await import("./pastes.js")).checkPastes(targets, options)
+    : await (await import("./sources.js")).checkSources(targets, options);
+  report.findings.sort(bySeriousness);
+
+  if (!report.hasGo) return refuse(report, targets, options);
+  process.stdout.write(render(report, options));
+  if (wasNotChecked(report)) return 2;
+  return report.findings.some(({ severity }) => severity !== "hint") ? 1 : 0;
+}
+
+/** Text with no Go in it must not look clean, to a person or to a script that reads the JSON. */
+function refuse(report: Report, targets: readonly string[], options: CheckOptions): number {
+  const file = report.notes[0]?.file ?? targets[0] ?? "";
+  const notes = options.paste ? report.notes : [{ file, message: "this holds no Go code", incomplete: true as const }];
+  if (options.format !== "text") process.stdout.write(render({ ...report, lines: 0, notes }, options));
+  process.stderr.write(`goreview: found no Go code in the input.\n${USAGE}`);
+  return 2;
+}
+
+function render(report: Report, { format }: CheckOptions): string {
+  if (format === "json") return printableJson({ findings: report.findings, notes: report.notes });
+  return renderText(report, terminalOf(process.stdout));
+}

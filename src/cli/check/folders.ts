@@ -1,0 +1,82 @@
+import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from "node:fs";
+import path from "node:path";
+import { isProjectGoFile, isSkippedFolder } from "../../review/go-files.js";
+import type { Note } from "../../review/types.js";
+import { causeOf, CliError } from "../cli-error.js";
+
+export interface FileEntry {
+  /** As it is shown: spelled like the argument that led to it, with `/`. */
+  path: string;
+  /** It was an argument itself, so its owner should hear if it is skipped. */
+  named: boolean;
+}
+
+/** Files that are analysed together. */
+export interface Folder {
+  path: string;
+  files: FileEntry[];
+}
+
+/** The Go files that the arguments name or hold, each once, in a fixed order. */
+export function findFolders(targets: readonly string[]): { folders: Folder[]; notes: Note[] } {
+  const found = new Map<string, { path: string; names: Map<string, boolean> }>();
+  const notes: Note[] = [];
+
+  const add = (folder: string, names: readonly string[], named: boolean): void => {
+    const key = realpathSync.native(folder);
+    const entry = found.get(key) ?? { path: folder, names: new Map<string, boolean>() };
+    found.set(key, entry);
+    for (const name of names) entry.names.set(name, named || entry.names.get(name) === true);
+  };
+  const walk = (folder: string): void => {
+    let entries: Dirent[];
+    try {
+      entries = readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      notes.push({ file: folder, message: `this folder could not be read: ${causeOf(error)}`, incomplete: true });
+      return;
+    }
+    const names = goFilesAmong(folder, entries);
+    if (names.length > 0) add(folder, names, false);
+    // As with the go command, a link to a folder is not followed.
+    for (const { name } of entries.filter((entry) => entry.isDirectory())) {
+      if (!isSkippedFolder(name)) walk(path.posix.join(folder, name));
+    }
+  };
+
+  for (const target of targets) {
+    const shown = shownPath(target).replace(/(^|\/)\.\.\.$/, "$1.");
+    if (statOf(shown).isDirectory()) walk(path.posix.normalize(shown));
+    else add(path.posix.dirname(shown), [path.posix.basename(shown)], true);
+  }
+  const folders = [...found.values()].map(({ path: folder, names }) => ({
+    path: folder,
+    files: [...names].map(([name, named]) => ({ path: path.posix.join(folder, name), named })).sort(byPath),
+  }));
+  return { folders: folders.sort(byPath), notes };
+}
+
+function goFilesAmong(folder: string, entries: readonly Dirent[]): string[] {
+  const isFile = (entry: Dirent): boolean => {
+    if (!entry.isSymbolicLink()) return entry.isFile();
+    try {
+      return statSync(path.join(folder, entry.name)).isFile();
+    } catch {
+      // Reading the broken link will say what is wrong with it.
+      return true;
+    }
+  };
+  return entries.filter((entry) => isProjectGoFile(entry.name) && isFile(entry)).map(({ name }) => name);
+}
+
+export const shownPath = (target: string): string => target.split(path.sep).join("/");
+
+function statOf(target: string): Stats {
+  try {
+    return statSync(target);
+  } catch (error) {
+    throw new CliError(`cannot read ${target}: ${causeOf(error)}`);
+  }
+}
+
+const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : a.path > b.path ? 1 : 0);

@@ -1,0 +1,41 @@
+import { decode } from "../../intake/encoding.js";
+import type { Config } from "../../review/config.js";
+import type { ReviewOptions } from "../../review/types.js";
+import { CliError } from "../cli-error.js";
+import { readStandardInput } from "../input.js";
+import { STANDARD_INPUT, STANDARD_INPUT_NAME, type CheckOptions } from "./options.js";
+import { findFolders } from "./folders.js";
+import { Project } from "./project.js";
+import { merge, type Report } from "./report.js";
+import { MAX_FILE_BYTES, reviewFiles, reviewFolder, type Task } from "./review-folder.js";
+
+/** Reviews Go files, folders and standard input, with the settings of the project that they are in. */
+export async function checkSources(targets: readonly string[], flags: CheckOptions): Promise<Report> {
+  const paths = targets.filter((target) => target !== STANDARD_INPUT);
+  const { folders, notes } = findFolders(paths);
+  if (folders.length === 0 && paths.length === targets.length) {
+    const [unread] = notes;
+    throw new CliError(unread ? `${unread.file}: ${unread.message}` : `found no Go files in ${paths.join(", ")}`);
+  }
+
+  const project = new Project();
+  const optionsFor = (folder: string, { hints, disabled }: Config): ReviewOptions => ({
+    goVersion: flags.go ?? project.goVersion(folder),
+    hints: flags.hints ?? hints,
+    disabled,
+  });
+  const tasks: Task[] = [];
+  for (const folder of folders) {
+    const config = await project.config(folder.path);
+    const files = folder.files.map((file) => ({ ...file, ignored: config.ignores(file.path) }));
+    tasks.push({ files, options: optionsFor(folder.path, config) });
+  }
+
+  const reports = tasks.map(reviewFolder);
+  if (paths.length < targets.length) {
+    const { text } = decode(await readStandardInput(MAX_FILE_BYTES));
+    const options = optionsFor(".", await project.config("."));
+    reports.push(reviewFiles([{ path: STANDARD_INPUT_NAME, text, lent: false }], options));
+  }
+  return merge([{ notes: [...project.notes, ...notes] }, ...reports]);
+}

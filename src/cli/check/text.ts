@@ -1,0 +1,73 @@
+import { diffOf, excerptOf, headline, RACE_DETECTOR_ADVICE } from "../../review/present.js";
+import type { Finding, Fix, Severity, SourceFile } from "../../review/types.js";
+import { paint, paintCode, paragraph, printable, type Style, type Terminal } from "../terminal.js";
+import type { Report } from "./report.js";
+
+const COLOURS = { error: "red", warning: "yellow", hint: "blue" } satisfies Record<Severity, Style>;
+const MAX_CODE_WIDTH = 160;
+/** Labels line up after code that is at most this wide. */
+const MAX_ALIGNED_WIDTH = 60;
+
+export function renderText(report: Report, terminal: Terminal): string {
+  const { findings, notes, files } = report;
+  const sections = [
+    [paint(terminal, "bold", headline(report))],
+    ...findings.map((finding) => renderFinding(finding, files, terminal)),
+    notes.map(({ file, message }) => paragraph(terminal, "", `${file}: note: ${message}`)),
+    findings.length === 0 && report.concurrent ? [paragraph(terminal, "", RACE_DETECTOR_ADVICE)] : [],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join("\n") + "\n"] : [])).join("\n");
+}
+
+function renderFinding(finding: Finding, files: readonly SourceFile[], terminal: Terminal): string[] {
+  const { file, line, column, severity, message, rule, reason, advice, fix, citations } = finding;
+  // Editors and CI logs link a first line of this shape, so it is never wrapped.
+  const heading = [
+    paint(terminal, "bold", `${printable(file)}:${line}:${column}:`),
+    paint(terminal, ["bold", COLOURS[severity]], `${severity}:`),
+    paintCode(terminal, printable(message)),
+    paint(terminal, "dim", `[${rule}]`),
+  ];
+  return [
+    heading.join(" "),
+    ...excerpt(finding, files, terminal),
+    paragraph(terminal, "  ", reason),
+    ...(fix?.certain ? [] : [paragraph(terminal, "  ", advice)]),
+    ...(fix ? diff(fix, files, terminal) : []),
+    ...citations
+      .slice(0, 3)
+      .map(({ title, url }, at) => `  ${at === 0 ? "Why:" : "    "} ${title} ${paint(terminal, "dim", url)}`),
+  ];
+}
+
+function excerpt(finding: Finding, files: readonly SourceFile[], terminal: Terminal): string[] {
+  const rows = excerptOf(finding, files).map((row) => ({
+    ...row,
+    place: row.file === finding.file ? String(row.line) : `${printable(row.file)}:${row.line}`,
+    code: clipped(row.code),
+  }));
+  const placeWidth = Math.max(...rows.map(({ place }) => place.length));
+  const codeWidth = Math.min(Math.max(...rows.map(({ code }) => code.length)), MAX_ALIGNED_WIDTH);
+  return rows.map(({ place, code, label, primary }) => {
+    const gutter = paint(terminal, "dim", `${place.padStart(placeWidth)} |`);
+    const caption = label && " ".repeat(Math.max(0, codeWidth - code.length) + 3) + printable(label);
+    return `  ${gutter} ${primary ? paint(terminal, "bold", code) : code}${paint(terminal, COLOURS[finding.severity], caption)}`;
+  });
+}
+
+function diff(fix: Fix, files: readonly SourceFile[], terminal: Terminal): string[] {
+  const changed = [...new Set(fix.edits.map(({ file }) => file))];
+  const changesIn = (file: string): string[] =>
+    diffOf({ ...fix, edits: fix.edits.filter((edit) => edit.file === file) }, files).map(
+      (line) => `    ${paint(terminal, line.startsWith("-") ? "red" : "green", clipped(line))}`,
+    );
+  return [
+    paragraph(terminal, fix.certain ? "  Fix: " : "  Possible fix: ", fix.title),
+    ...changed.flatMap((file) => [...(changed.length > 1 ? [`    ${printable(file)}:`] : []), ...changesIn(file)]),
+  ];
+}
+
+function clipped(code: string): string {
+  const shown = code.length > MAX_CODE_WIDTH ? `${code.slice(0, MAX_CODE_WIDTH).toWellFormed()}…` : code;
+  return printable(shown.replaceAll("\t", "    "));
+}

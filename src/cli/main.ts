@@ -1,0 +1,77 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { packageRoot } from "../package-root.js";
+import type { CheckOptions } from "./check/options.js";
+import { CliError } from "./cli-error.js";
+import { printable } from "./terminal.js";
+
+const COULD_NOT_RUN = 2;
+
+const manifest = JSON.parse(readFileSync(path.join(packageRoot, "package.json"), "utf8")) as { version: string };
+
+const program = new Command("goreview")
+  .description("Finds receiver mistakes and data races in Go, and explains them.")
+  .version(manifest.version)
+  .configureOutput({
+    outputError: (text) => {
+      complain(text.replace(/^error: /, "").trim());
+    },
+  })
+  .exitOverride();
+
+// Each action imports its own code, so that no command waits for another's libraries to load.
+program
+  .command("check")
+  .description("review Go files, folders or standard input")
+  .argument("[paths...]", "files, folders or dir/... patterns; - or none for standard input")
+  .option("--paste", "read each file as one chat message, with its prose and fences")
+  .option("--hints", "show hints as well as errors and warnings")
+  .option("--go <version>", "the Go version, such as 1.21 (default: from the nearest go.mod)", goVersion)
+  .addOption(new Option("--format <format>", "how to print the review").choices(["text", "json"]).default("text"))
+  .addHelpText("after", "\nExit code: 0 clean, 1 errors or warnings, 2 could not run.")
+  .action(async (paths: string[], options: CheckOptions) => {
+    const { check } = await import("./check/check.js");
+    process.exitCode = await check(paths, options);
+  });
+
+program
+  .command("explain")
+  .description("print the explanation for a rule, a question or an error message")
+  .argument("[query...]", "a rule id, a question or an error message; none for standard input")
+  // A pasted message may hold words such as `-race`.
+  .allowUnknownOption()
+  .action(async (words: string[]) => {
+    const { explain } = await import("./explain.js");
+    process.exitCode = await explain(words);
+  });
+
+function goVersion(value: string): string {
+  const version = /^(?:go)?(1\.\d+)(?:\.\d+|(?:rc|beta)\d+)?$/.exec(value)?.[1];
+  if (version === undefined) throw new InvalidArgumentError("Write a Go version such as 1.21.");
+  return version;
+}
+
+function complain(message: string): void {
+  process.stderr.write(`goreview: ${printable(message.replaceAll("\n", " "))}\n`);
+}
+
+// A reader such as `head` may stop early. The exit code still tells what was found.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  complain(`cannot write the output: ${error.message}`);
+  process.exit(COULD_NOT_RUN);
+});
+process.stderr.on("error", () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : COULD_NOT_RUN);
+  if (error instanceof CliError) complain(error.message);
+  else if (process.env.GOREVIEW_DEBUG) console.error(error);
+  else complain(`${String(error)} (set GOREVIEW_DEBUG=1 for the details)`);
+  // A command that failed half way may have left a socket or a thread open.
+  process.stderr.write("", () => process.exit(COULD_NOT_RUN));
+}
