@@ -1,0 +1,102 @@
+// All that the queue knows of a platform, and all that it offers one.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Logger } from "pino";
+import type { ZodType } from "zod";
+import type { Paste } from "../src/intake/intake.js";
+import type { PasteReview } from "../src/intake/review-paste.js";
+import type { Explanation } from "../src/review/explanations.js";
+import type { Review, ReviewOptions, SourceFile } from "../src/review/types.js";
+import type { Records } from "./records.js";
+
+/** Whatever is stored carries its format's version, so that a later release can still read it. */
+export interface Versioned {
+  v: number;
+}
+
+export interface Adapter<Payload extends Versioned = Versioned> {
+  /** Checks a payload when it is read from the queue. It must accept every version that a release has stored. */
+  payload: ZodType<Payload>;
+  /** For one attempt at `process` or `giveUp`. A minute, unless set. */
+  timeLimitMs?: number;
+  /** Starts taking events. If it throws, it is called again later, so it must first close what it opened. */
+  receive(receiver: Receiver<Payload>): Promise<Receiving>;
+  /** Answers a request. The errors in `errors.ts` steer the retries; any other counts as temporary. */
+  process(payload: Payload, job: JobContext): Promise<void>;
+  /** Tells the person why no answer will come. If it throws, it is retried a few times. */
+  giveUp(payload: Payload, failure: Failure, job: JobContext): Promise<void>;
+  /** Tries the credentials, for `goreview doctor`. */
+  check(): Promise<Check[]>;
+}
+
+export interface Receiver<Payload extends Versioned> {
+  /** Stores a job. It answers within two seconds and never throws. */
+  submit: (request: JobRequest<Payload>) => Promise<Submission>;
+  records: Records;
+  log: Logger;
+}
+
+export interface Receiving {
+  /** Handlers by exact path, for any method. The body is unread, and its size is theirs to limit. */
+  routes?: Record<string, HttpHandler>;
+  stop?(): Promise<void>;
+}
+
+export type HttpHandler = (request: IncomingMessage, response: ServerResponse) => unknown;
+
+export interface JobRequest<Payload extends Versioned> {
+  /** The same for each delivery of one event, and for no other event. */
+  eventId: string;
+  /** The team, guild or installation. Limits and fair turns go by it. */
+  workspace: string;
+  /** Left out where no person asked, as for a push. */
+  user?: string | undefined;
+  /** Anything that JSON can hold. */
+  payload: Payload;
+  /** Jobs with one key never run at the same time, in any worker. Their order is not promised. */
+  key?: string | undefined;
+  /**
+   * With a key: of the jobs that set this, one that has not started is dropped once there is one with a greater
+   * number. Give the event's own time if deliveries can overtake each other, else `Date.now()`.
+   */
+  revision?: number | undefined;
+  /** Wait before starting. With `revision`, a burst of events gives one run. */
+  delayMs?: number | undefined;
+}
+
+export type Submission =
+  | { status: "queued" | "duplicate"; id: string }
+  /** Not stored. `message` is for the person; `repeated` says that this minute has had such a refusal already. */
+  | { status: "limited"; message: string; repeated: boolean }
+  | { status: "unavailable"; message: string };
+
+export interface JobContext {
+  /** Such as `discord-3f2a9c41d07be655`. It is the same in every attempt. */
+  id: string;
+  /** An earlier attempt started, and may have posted. */
+  isRetry: boolean;
+  /** Aborts when the attempt is over its time, or another worker may have taken the job. Pass it to every request. */
+  signal: AbortSignal;
+  analysis: Analysis;
+  records: Records;
+  log: Logger;
+}
+
+/** Runs in other threads. A review that passes a time or memory limit comes back as a note, not an error. */
+export interface Analysis {
+  reviewPaste(paste: Paste, options?: ReviewOptions): Promise<PasteReview>;
+  review(files: readonly SourceFile[], options?: ReviewOptions): Promise<Review>;
+  findExplanations(query: string): Promise<Explanation[]>;
+}
+
+export interface Failure {
+  cause: "permanent" | "attempts" | "stalled" | "expired";
+  /** Whole sentences in plain text, for the person who asked. */
+  message: string;
+}
+
+export interface Check {
+  status: "ok" | "warning" | "failed";
+  message: string;
+  /** How to mend it. */
+  remedy?: string;
+}

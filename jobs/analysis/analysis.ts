@@ -1,0 +1,65 @@
+import path from "node:path";
+import type { PasteReview } from "../../src/intake/review-paste.js";
+import type { Explanation } from "../../src/review/explanations.js";
+import { bySeriousness } from "../../src/review/findings.js";
+import type { Review, SourceFile } from "../../src/review/types.js";
+import type { Analysis } from "../adapter.js";
+import type { Metrics } from "../metrics.js";
+import { PastLimit, type ThreadPool } from "./pool.js";
+import type { Task } from "./thread.js";
+
+/** A folder of a repository gets this many times the time of a paste. */
+const FOLDER_TIME_FACTOR = 10;
+
+/** The pool as one job sees it. */
+export function analysisFor(pool: ThreadPool, workspace: string, signal: AbortSignal, metrics: Metrics): Analysis {
+  const { timeMs } = pool.limits;
+
+  async function reviewOrNote<Result extends Review>(task: Task, ms: number, file: string): Promise<Result | Review> {
+    try {
+      const result = await pool.run<Result>(task, workspace, ms, signal);
+      for (const { rule } of result.findings) metrics.findings.inc({ rule });
+      return result;
+    } catch (error) {
+      if (!(error instanceof PastLimit)) throw error;
+      metrics.stoppedAnalyses.inc({ limit: error.limit });
+      const code = task.kind === "files" && !task.options.paste ? "the code in this file's folder" : "this code";
+      const message = `the analysis ${error.message}, so ${code} was not reviewed`;
+      return { findings: [], notes: [{ file, message, incomplete: true }], lines: 0, hasGo: true, concurrent: false };
+    }
+  }
+
+  return {
+    async reviewPaste(paste, options = {}) {
+      return { files: [], ...(await reviewOrNote<PasteReview>({ kind: "paste", paste, options }, timeMs, paste.name)) };
+    },
+
+    // Folders are analysed apart anyway. As tasks of their own, they let others in between, and fail alone.
+    async review(files, options = {}) {
+      const [parts, ms] = options.paste ? [[files], timeMs] : [byFolder(files), timeMs * FOLDER_TIME_FACTOR];
+      const reviews = await Promise.all(
+        parts.map((part) => reviewOrNote({ kind: "files", files: part, options }, ms, part[0]?.path ?? "")),
+      );
+      return {
+        findings: reviews.flatMap(({ findings }) => findings).sort(bySeriousness),
+        notes: reviews.flatMap(({ notes }) => notes),
+        lines: reviews.reduce((sum, { lines }) => sum + lines, 0),
+        hasGo: reviews.some(({ hasGo }) => hasGo),
+        concurrent: reviews.some(({ concurrent }) => concurrent),
+      };
+    },
+
+    findExplanations: (query) => pool.run<Explanation[]>({ kind: "search", query }, workspace, timeMs, signal),
+  };
+}
+
+function byFolder(files: readonly SourceFile[]): SourceFile[][] {
+  const folders = new Map<string, SourceFile[]>();
+  for (const file of files) {
+    const name = path.posix.dirname(file.path);
+    const folder = folders.get(name) ?? [];
+    folder.push(file);
+    folders.set(name, folder);
+  }
+  return [...folders.values()];
+}

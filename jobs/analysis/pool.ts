@@ -1,0 +1,86 @@
+import path from "node:path";
+import type { Logger } from "pino";
+import { Piscina } from "piscina";
+import { packageRoot } from "../../src/package-root.js";
+import { countOf } from "../../src/review/present.js";
+import { Turns } from "../turns.js";
+import type { Task } from "./thread.js";
+
+export interface AnalysisLimits {
+  threads: number;
+  /** For one paste. */
+  timeMs: number;
+  /** For the heap of one thread. */
+  memoryMb: number;
+}
+
+/** A task was stopped. The message names the limit, and reads on from "the analysis". */
+export class PastLimit extends Error {
+  constructor(
+    readonly limit: "time" | "memory",
+    figure: string,
+  ) {
+    super(`passed the ${limit} limit of ${figure}`);
+  }
+}
+
+/** Threads that workspaces take turns at. One workspace never holds them all, so a newcomer finds one free. */
+export class ThreadPool {
+  private readonly piscina: Piscina;
+  private readonly turns: Turns;
+  private readonly onStart = new Map<unknown, () => void>();
+  private tickets = 0;
+
+  constructor(
+    readonly limits: AnalysisLimits,
+    log: Logger,
+  ) {
+    this.turns = new Turns(limits.threads, Math.max(1, limits.threads - 1));
+    this.piscina = new Piscina({
+      // Through the package's root, because a thread needs the built file even when tests load this one as source.
+      filename: path.join(packageRoot, "dist/jobs/analysis/thread.js"),
+      minThreads: limits.threads,
+      maxThreads: limits.threads,
+      resourceLimits: { maxOldGenerationSizeMb: limits.memoryMb },
+      // On a busy machine, acknowledging requests comes first.
+      niceIncrement: process.platform === "linux" ? 5 : 0,
+      recordTiming: false,
+    });
+    this.piscina.on("message", (ticket) => this.onStart.get(ticket)?.());
+    this.piscina.on("error", (error) => {
+      log.error({ err: error }, "an analysis thread failed");
+    });
+  }
+
+  async run<Result>(task: Task, workspace: string, timeMs: number, signal: AbortSignal): Promise<Result> {
+    await this.turns.take(workspace);
+    const ticket = this.tickets++;
+    const overtime = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    this.onStart.set(ticket, () => {
+      timer = setTimeout(() => {
+        // If it was this thread that was held up, the result is already waiting to be read.
+        setImmediate(() => {
+          overtime.abort();
+        });
+      }, timeMs);
+    });
+    try {
+      signal.throwIfAborted();
+      return (await this.piscina.run({ ticket, task }, { signal: overtime.signal })) as Result;
+    } catch (error) {
+      if (overtime.signal.aborted) throw new PastLimit("time", countOf(timeMs / 1000, "second"));
+      if (error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY")
+        throw new PastLimit("memory", `${this.limits.memoryMb} MB`);
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      this.onStart.delete(ticket);
+      this.turns.giveBack(workspace);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+}

@@ -1,0 +1,30 @@
+// What runs in an analysis thread.
+import { parentPort } from "node:worker_threads";
+import type { Paste } from "../../src/intake/intake.js";
+import { reviewPaste } from "../../src/intake/review-paste.js";
+import { allExplanations } from "../../src/review/explanations.js";
+import { review } from "../../src/review/review.js";
+import { findExplanations } from "../../src/review/search.js";
+import type { ReviewOptions, SourceFile } from "../../src/review/types.js";
+
+export type Task =
+  | { kind: "paste"; paste: Paste; options: ReviewOptions }
+  | { kind: "files"; files: readonly SourceFile[]; options: ReviewOptions }
+  | { kind: "search"; query: string };
+
+// Code runs many times slower the first time, which must not count against somebody's time limit.
+for (const page of allExplanations().slice(0, 8)) reviewPaste({ name: "paste.go", text: page.markdown });
+findExplanations("receiver");
+
+export default function run({ ticket, task }: { ticket: number; task: Task }): unknown {
+  // The clock starts now, not while this thread was still loading.
+  parentPort?.postMessage(ticket);
+  switch (task.kind) {
+    case "paste":
+      return reviewPaste(task.paste, task.options);
+    case "files":
+      return review(task.files, task.options);
+    case "search":
+      return findExplanations(task.query);
+  }
+}

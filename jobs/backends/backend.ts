@@ -1,0 +1,48 @@
+import type { Server } from "node:net";
+import type { Processor, Queue, QueueOptions, Worker, WorkerOptions } from "bullmq";
+
+/** The parts of BullMQ that we use, which are alike on both backends. */
+export type BullQueue = Pick<
+  Queue<unknown, unknown>,
+  "add" | "getJob" | "getJobs" | "getJobCounts" | "clean" | "close"
+> & { on(event: "error", listener: (error: Error) => void): unknown };
+
+export type BullWorker = Pick<Worker<unknown, unknown>, "close"> & {
+  on(event: "error", listener: (error: Error) => void): unknown;
+  on(event: "stalled", listener: (id: string) => void): unknown;
+  on(event: "lockRenewalFailed", listener: (ids: string[]) => void): unknown;
+};
+
+export interface Backend {
+  store: Store;
+  queue(name: string, options: Omit<QueueOptions, "connection">): BullQueue;
+  worker(name: string, processor: Processor<unknown, unknown>, options: Omit<WorkerOptions, "connection">): BullWorker;
+  /** False while the connection is known to be down. */
+  isConnected(): boolean;
+  /** Gives back the space of removed jobs and expired values. */
+  tidy(): Promise<void>;
+  /** Where other processes must send their commands, if only this one can open the backend. */
+  control?: Server;
+  close(): Promise<void>;
+}
+
+/** Keys and text values, all of which expire. Each call is atomic, and throws soon if the backend is down. */
+export interface Store {
+  get(key: string): Promise<string | undefined>;
+  set(key: string, value: string, ttlMs: number): Promise<void>;
+  delete(key: string): Promise<void>;
+  /** Adds one and returns the count. The time runs from the first call. */
+  count(key: string, ttlMs: number): Promise<number>;
+  /** Keeps the greater of the stored number and this one, and returns it. */
+  raise(key: string, value: number, ttlMs: number): Promise<number>;
+  /** Takes or renews a lease. False if another owner holds it. */
+  claim(key: string, owner: string, ttlMs: number): Promise<boolean>;
+  release(key: string, owner: string): Promise<void>;
+}
+
+export type BackendSettings = { redisUrl: string } | { dataDir: string };
+
+/** The queue cannot be opened, and waiting will not help. The message is one line for the operator. */
+export class BackendError extends Error {}
+
+export class FolderInUse extends BackendError {}

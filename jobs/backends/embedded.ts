@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import { mkdir, rename, rm } from "node:fs/promises";
+import path from "node:path";
+import { PGlite, types } from "@electric-sql/pglite";
+import { createPostgresBackend, runMigrations, withBackend } from "bullmq";
+import type { Logger } from "pino";
+import { BackendError, type Backend } from "./backend.js";
+import { deleteExpired, embeddedStore, STORE_TABLE } from "./embedded-store.js";
+import { lockFolder } from "./folder-lock.js";
+import { PglitePool } from "./pglite-pool.js";
+
+/** The number is the layout's version. A release with another Postgres must move the jobs to a new folder. */
+const DATABASE = "queue-1";
+
+/** Rewriting the tables blocks the process, so it waits while a backlog makes them larger than this. */
+const MAX_JOBS_TO_REWRITE = 1000;
+
+/** The write-ahead log holds pasted code, so its old files are deleted rather than kept for reuse. */
+const START_PARAMS = [...PGlite.defaultStartParams, "-c", "wal_recycle=off", "-c", "min_wal_size=32MB"];
+
+export async function openEmbedded(folder: string, log: Logger): Promise<Backend> {
+  const lock = await mkdir(folder, { recursive: true, mode: 0o700 })
+    .then(() => lockFolder(folder))
+    .catch((error: unknown) => {
+      throw error instanceof BackendError ? error : cannotOpen(folder, error);
+    });
+  const pool = await openDatabase(path.join(folder, DATABASE), log).catch((error: unknown) => {
+    lock.release();
+    throw cannotOpen(folder, error);
+  });
+  const { Queue, Worker } = withBackend(createPostgresBackend);
+  return {
+    store: embeddedStore(pool),
+    queue: (name, options) => new Queue<unknown, unknown>(name, { ...options, connection: pool }),
+    worker: (name, processor, options) => new Worker(name, processor, { ...options, connection: pool }),
+    isConnected: () => true,
+    tidy: () => tidy(pool),
+    control: lock.server,
+    async close() {
+      await pool.end();
+      lock.release();
+    },
+  };
+}
+
+const cannotOpen = (folder: string, error: unknown): BackendError =>
+  new BackendError(
+    `cannot open the queue in ${folder} (DATA_DIR): ${error instanceof Error ? error.message : "its files are damaged"}`,
+  );
+
+async function openDatabase(location: string, log: Logger): Promise<PglitePool> {
+  if (!existsSync(location)) {
+    log.info("creating the embedded queue, which takes a few seconds the first time");
+    // A database that a crash left half made cannot be opened, so it gets its name only when whole.
+    const draft = `${location}.new`;
+    await rm(draft, { recursive: true, force: true });
+    await mkdir(draft, { mode: 0o700 });
+    await (await PGlite.create(draft)).close();
+    await rename(draft, location);
+  }
+  // BullMQ expects 64-bit integers as strings, as `pg` gives them.
+  const parsers = { [types.INT8]: (value: string) => value };
+  const pool = new PglitePool(await PGlite.create(location, { parsers, startParams: START_PARAMS }));
+  await runMigrations(pool, "bullmq");
+  await pool.query(`SET search_path = bullmq; ${STORE_TABLE}`);
+  return pool;
+}
+
+/** PGlite has no background processes, so nothing else vacuums or checkpoints. */
+async function tidy(pool: PglitePool): Promise<void> {
+  await deleteExpired(pool);
+  // Nothing reads BullMQ's events.
+  await pool.query("TRUNCATE event");
+  const { rows } = await pool.query<{ jobs: string }>("SELECT count(*) AS jobs FROM job");
+  await pool.query(Number(rows[0]?.jobs) <= MAX_JOBS_TO_REWRITE ? "VACUUM FULL job" : "VACUUM job");
+  await pool.query("VACUUM");
+  await pool.query("SELECT pg_switch_wal()");
+  await pool.query("CHECKPOINT");
+}

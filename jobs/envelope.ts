@@ -1,0 +1,45 @@
+import { createHash } from "node:crypto";
+import type { Job } from "bullmq";
+import { z } from "zod";
+
+/** A job as it is stored. Later releases must go on reading this; tests/jobs/fixtures has one of each version. */
+export const envelopeSchema = z.object({
+  v: z.literal(1),
+  /** The adapter's payload as JSON text, because Postgres refuses NUL and lone surrogates within JSON values. */
+  payload: z.string(),
+  workspace: z.string(),
+  key: z.string().optional(),
+  revision: z.number().optional(),
+  /** Set once the job has failed for good, and all that is left is to say so. */
+  failure: z
+    .object({
+      cause: z.enum(["permanent", "attempts", "stalled", "expired"]),
+      message: z.string(),
+      /** For the operator. */
+      detail: z.string(),
+      attemptsMade: z.number(),
+    })
+    .optional(),
+  /** Set when an operator retries the job, since BullMQ's own time and stall count cannot be reset. */
+  retried: z.object({ at: z.number(), stalls: z.number() }).optional(),
+});
+
+export type Envelope = z.infer<typeof envelopeSchema>;
+
+export type StoredJob = Job<unknown, unknown>;
+
+/** Platforms' ids become digests, which are short, safe in any backend, and name nobody. */
+export const digest = (...parts: string[]): string =>
+  createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
+
+/** Short enough to serve as Discord's nonce. */
+export const jobIdOf = (platform: string, eventId: string): string =>
+  `${platform}-${digest(platform, eventId).slice(0, 16)}`;
+
+/** What the queue itself keeps in the store. */
+export const storeKeys = {
+  done: (id: string) => `done:${id}`,
+  lease: (key: string) => `lease:${key}`,
+  revision: (key: string) => `revision:${key}`,
+  requests: (who: string) => `requests:${who}`,
+};

@@ -1,0 +1,34 @@
+import type { ZodType } from "zod";
+import type { Versioned } from "./adapter.js";
+import type { Store } from "./backends/backend.js";
+import { digest } from "./envelope.js";
+
+export interface RecordKind<Value extends Versioned> {
+  /** Such as `slack-reply`. Renaming it loses the stored records. */
+  name: string;
+  /** It must accept every version that a release has stored. */
+  schema: ZodType<Value>;
+  /** Counted from the last `set`. docs/privacy.md must list each kind with this time. */
+  keepMs: number;
+}
+
+/** Small values that expire, shared by all receivers and workers. Calls throw while the backend is down. */
+export class Records {
+  constructor(private readonly store: Store) {}
+
+  /** Undefined if there is none, it has expired, or it does not fit the schema. */
+  async get<Value extends Versioned>(kind: RecordKind<Value>, key: string): Promise<Value | undefined> {
+    const text = await this.store.get(storeKey(kind.name, key));
+    return text === undefined ? undefined : kind.schema.safeParse(JSON.parse(text)).data;
+  }
+
+  set<Value extends Versioned>(kind: RecordKind<Value>, key: string, value: Value): Promise<void> {
+    return this.store.set(storeKey(kind.name, key), JSON.stringify(value), kind.keepMs);
+  }
+
+  delete(kind: RecordKind<Versioned>, key: string): Promise<void> {
+    return this.store.delete(storeKey(kind.name, key));
+  }
+}
+
+const storeKey = (kind: string, key: string): string => `record:${kind}:${digest(key)}`;

@@ -1,0 +1,209 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { DelayedError, UnrecoverableError } from "bullmq";
+import type { Logger } from "pino";
+import type { Adapter, JobContext, Versioned } from "./adapter.js";
+import { analysisFor } from "./analysis/analysis.js";
+import type { ThreadPool } from "./analysis/pool.js";
+import { envelopeSchema, storeKeys, type Envelope, type StoredJob } from "./envelope.js";
+import { describeError, PermanentFailure, RetryLater, TemporaryFailure } from "./errors.js";
+import { failureAfter, failureByStalls, mayTellAgain, stallsWhileTelling, type StoredFailure } from "./failure.js";
+import type { Lane } from "./lane.js";
+import { takeLease } from "./lease.js";
+import { MINUTE, RETENTION_MS, SECOND } from "./limits.js";
+import { Records } from "./records.js";
+import { untilAborted } from "./timeout.js";
+import { Turns } from "./turns.js";
+
+/** The part of a worker's places that one workspace may fill. */
+const WORKSPACE_SHARE = 0.75;
+
+/** A job past its workspace's share waits this long in its place, which is enough unless the others are slow. */
+const SHARE_PATIENCE_MS = 250;
+
+/** When a job that had to step aside is looked at again. */
+const BUSY_DELAY_MS = SECOND / 2;
+
+interface Run {
+  job: StoredJob;
+  id: string;
+  envelope: Envelope;
+  payload: Versioned;
+  controller: AbortController;
+  log: Logger;
+}
+
+/** Takes one platform's jobs through their life. What it throws tells BullMQ to retry, to delay or to fail. */
+export class Runner {
+  private readonly turns: Turns;
+  private readonly running = new Map<string, AbortController>();
+
+  constructor(
+    private readonly lane: Lane,
+    private readonly adapter: Adapter,
+    private readonly pool: ThreadPool,
+  ) {
+    this.turns = new Turns(Infinity, Math.max(1, Math.floor(lane.limits.concurrency * WORKSPACE_SHARE)));
+  }
+
+  async run(job: StoredJob): Promise<void> {
+    const id = job.id ?? "";
+    const log = this.lane.log.child({ jobId: id });
+    // After an outage, a job can be handed out again while its first run is still ending here.
+    if (this.running.has(id)) return postpone(job, BUSY_DELAY_MS);
+    const controller = new AbortController();
+    this.running.set(id, controller);
+    try {
+      await this.inTurn({ job, id, ...this.read(job, log), controller, log });
+    } catch (error) {
+      if (error instanceof DelayedError || error instanceof UnrecoverableError) throw error;
+      this.count("retried");
+      log.warn({ err: error, attempt: job.attemptsMade + 1 }, "attempt failed; the job will be retried");
+      // BullMQ stores the message and the stack of what it catches.
+      throw new TemporaryFailure(describeError(error));
+    } finally {
+      this.running.delete(id);
+    }
+  }
+
+  /** For a job that another worker may now be running. */
+  abandon(id: string): void {
+    this.running.get(id)?.abort(new TemporaryFailure("the job's lock was lost"));
+  }
+
+  private read(job: StoredJob, log: Logger): Pick<Run, "envelope" | "payload"> {
+    try {
+      const envelope = envelopeSchema.parse(job.data);
+      return { envelope, payload: this.adapter.payload.parse(JSON.parse(envelope.payload)) };
+    } catch {
+      const problem = "the job is damaged, or was stored by a newer release";
+      // During an upgrade, a newer worker may take the next attempt.
+      if (job.attemptsMade + 1 < this.lane.limits.attempts) throw new TemporaryFailure(problem);
+      throw this.failed("unreadable", problem, log);
+    }
+  }
+
+  private async inTurn(run: Run): Promise<void> {
+    const { workspace, key } = run.envelope;
+    if (!(await this.turns.take(workspace, SHARE_PATIENCE_MS))) return postpone(run.job, BUSY_DELAY_MS);
+    try {
+      if (key === undefined) {
+        await this.runIfWanted(run);
+        return;
+      }
+      const release = await takeLease(this.lane.store, key, run.id, () => {
+        this.abandon(run.id);
+      });
+      if (!release) await postpone(run.job, BUSY_DELAY_MS);
+      else await this.runIfWanted(run).finally(release);
+    } finally {
+      this.turns.giveBack(workspace);
+    }
+  }
+
+  private async runIfWanted(run: Run): Promise<void> {
+    const { store, platform, metrics } = this.lane;
+    const { key, revision } = run.envelope;
+    if (await store.get(storeKeys.done(run.id))) return;
+    const isReplaced =
+      key !== undefined &&
+      revision !== undefined &&
+      (await store.raise(storeKeys.revision(key), revision, RETENTION_MS)) > revision;
+    if (!isReplaced) await this.answer(run);
+    await this.markDone(run.id);
+
+    const ms = Date.now() - run.job.timestamp;
+    if (!isReplaced) metrics.replySeconds.observe({ platform }, ms / SECOND);
+    this.count(isReplaced ? "replaced" : "answered");
+    run.log.info({ ms }, isReplaced ? "job replaced by a newer one" : "job answered");
+  }
+
+  private async answer(run: Run): Promise<void> {
+    const { job, envelope } = run;
+    let failure = envelope.failure ?? failureByStalls(job, envelope);
+    if (!failure) {
+      try {
+        await this.attempt(run, (context) => this.adapter.process(run.payload, context));
+        return;
+      } catch (error) {
+        failure = failureAfter(error, job, envelope, this.lane.limits.attempts);
+        if (!failure) return this.tryAgain(run, error);
+        run.log.warn({ err: error }, "attempt failed; giving up");
+      }
+    }
+    // Stored first, so that the person is still told if this process dies.
+    if (!envelope.failure) await job.updateData({ ...envelope, failure });
+    await this.giveUp(run, failure);
+  }
+
+  private async giveUp(run: Run, failure: StoredFailure): Promise<never> {
+    const { cause, message } = failure;
+    let { detail } = failure;
+    try {
+      if (stallsWhileTelling(run.job, run.envelope)) throw new PermanentFailure("its worker stopped again");
+      await this.attempt(run, (context) => this.adapter.giveUp(run.payload, { cause, message }, context));
+    } catch (error) {
+      if (mayTellAgain(error, run.job, run.envelope, failure)) return this.tryAgain(run, error);
+      detail += `; saying so failed too: ${describeError(error)}`;
+    }
+    throw this.failed(cause, detail, run.log);
+  }
+
+  private async attempt(run: Run, work: (context: JobContext) => Promise<void>): Promise<void> {
+    const limitMs = this.adapter.timeLimitMs ?? MINUTE;
+    const ended = new AbortController();
+    const signal = AbortSignal.any([run.controller.signal, ended.signal]);
+    const timer = setTimeout(() => {
+      ended.abort(new TemporaryFailure(`the attempt passed its time limit of ${limitMs / SECOND} s`));
+    }, limitMs);
+    try {
+      const context: JobContext = {
+        id: run.id,
+        isRetry: run.job.attemptsStarted > 1,
+        signal,
+        analysis: analysisFor(this.pool, run.envelope.workspace, signal, this.lane.metrics),
+        records: new Records(this.lane.store),
+        log: run.log,
+      };
+      await untilAborted(work(context), signal);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private tryAgain({ job, log }: Run, error: unknown): Promise<never> {
+    if (!(error instanceof RetryLater)) throw error;
+    const { delayMs } = error;
+    this.count("delayed");
+    log.info({ delayMs }, "job delayed by a rate limit");
+    return postpone(job, delayMs);
+  }
+
+  /** The answer is out, so an outage is waited out here: running the job again could post it twice. */
+  private async markDone(id: string): Promise<void> {
+    for (;;) {
+      try {
+        await this.lane.store.set(storeKeys.done(id), "1", RETENTION_MS);
+        return;
+      } catch {
+        await sleep(SECOND / 10, undefined, { ref: false });
+      }
+    }
+  }
+
+  private failed(cause: string, detail: string, log: Logger): UnrecoverableError {
+    this.count("failed");
+    this.lane.metrics.failures.inc({ platform: this.lane.platform, cause });
+    log.error({ cause, detail }, "job failed");
+    return new UnrecoverableError(detail);
+  }
+
+  private count(outcome: "answered" | "replaced" | "retried" | "delayed" | "failed"): void {
+    this.lane.metrics.jobs.inc({ platform: this.lane.platform, outcome });
+  }
+}
+
+/** Uses up no attempt. */
+async function postpone(job: StoredJob, ms: number): Promise<never> {
+  await job.moveToDelayed(Date.now() + ms, job.token);
+  throw new DelayedError();
+}
