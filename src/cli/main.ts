@@ -5,6 +5,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { packageRoot } from "../package-root.js";
 import type { CheckOptions } from "./check/options.js";
 import { CliError } from "./cli-error.js";
+import type { Role } from "./serve.js";
 import { printable } from "./terminal.js";
 
 const COULD_NOT_RUN = 2;
@@ -45,6 +46,19 @@ program
   .action(async (words: string[]) => {
     const { explain } = await import("./explain.js");
     process.exitCode = await explain(words);
+  });
+
+program
+  .command("serve")
+  .description("run the page, the bots and the workers; settings come from the environment or .env")
+  .addOption(
+    new Option("--role <role>", "a receiver takes requests and a worker answers them")
+      .choices(["all", "receiver", "worker"])
+      .default("all"),
+  )
+  .action(async (options: { role: Role }) => {
+    const { serve } = await import("./serve.js");
+    await serve(options);
   });
 
 function goVersion(value: string): string {

@@ -1,0 +1,8 @@
+import type { Adapter } from "../../jobs/adapter.js";
+import type { Settings } from "./settings.js";
+
+/** Undefined if the platform is not configured. Loading makes no request: the adapter's methods do. */
+type Load = (settings: Settings) => Promise<Adapter | undefined>;
+
+/** The one place where adapters are wired in. A key names the platform's stored queue, so it must never change. */
+export const PLATFORMS: Record<string, Load> = {};
