@@ -1,4 +1,4 @@
-import { figure } from "../src/review/limits.js";
+import { countOf } from "../src/review/present.js";
 import type { JobRequest, Submission, Versioned } from "./adapter.js";
 import { digest, jobIdOf, storeKeys, type Envelope } from "./envelope.js";
 import { describeError } from "./errors.js";
@@ -56,6 +56,6 @@ async function admit(lane: Lane, id: string, request: JobRequest<Versioned>, sig
 
 const limited = (who: string, limit: number, count: number): Submission => ({
   status: "limited",
-  message: `${who} reached the limit of ${figure(limit)} requests a minute. Try again in a minute.`,
+  message: `${who} reached the limit of ${countOf(limit, "request")} a minute. Try again in a minute.`,
   repeated: count > limit + 1,
 });

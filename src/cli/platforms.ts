@@ -5,4 +5,6 @@ import type { Settings } from "./settings.js";
 type Load = (settings: Settings) => Promise<Adapter | undefined>;
 
 /** The one place where adapters are wired in. A key names the platform's stored queue, so it must never change. */
-export const PLATFORMS: Record<string, Load> = {};
+export const PLATFORMS: Record<string, Load> = {
+  web: async ({ page }) => page && (await import("../web/page-adapter.js")).pageAdapter(page),
+};

@@ -7,6 +7,7 @@ import { MINUTE, SECOND } from "../../jobs/limits.js";
 import { withTimeout } from "../../jobs/timeout.js";
 import { operationRoutes } from "../web/operations.js";
 import { WebServer } from "../web/server.js";
+import { siteRoutes } from "../web/site.js";
 import { CliError } from "./cli-error.js";
 import { createLog } from "./log.js";
 import { openQueue } from "./open-queue.js";
@@ -73,6 +74,7 @@ async function start(role: Role, settings: Settings, server: WebServer, log: Log
 
   server.mount(operationRoutes(queue, receivers.states));
   if (role !== "worker") {
+    server.mount(siteRoutes({ hasPage: settings.page !== undefined }));
     const starts = [...adapters].map(([platform, adapter]) => receivers.start(platform, adapter));
     await Promise.race([Promise.all(starts), sleep(START_PATIENCE_MS, undefined, { ref: false })]);
   }

@@ -1,0 +1,19 @@
+/** Markup that is safe to send. Text becomes this only by being escaped. */
+export class Html {
+  constructor(readonly markup: string) {}
+}
+
+type Part = Html | string | number | false | undefined | readonly Part[];
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
+function render(part: Part): string {
+  if (part instanceof Html) return part.markup;
+  if (part === false || part === undefined) return "";
+  if (typeof part === "object") return part.map(render).join("");
+  return String(part).replace(/[&<>"']/g, (char) => ENTITIES[char] ?? char);
+}
+
+/** Escapes every value. Lists are joined, and `false` and `undefined` leave nothing. */
+export const html = (strings: TemplateStringsArray, ...parts: Part[]): Html =>
+  new Html(strings.map((text, at) => text + render(parts[at])).join(""));

@@ -1,0 +1,37 @@
+import type { ServerResponse } from "node:http";
+import { send } from "../respond.js";
+import { html, type Html } from "./html.js";
+
+export interface Page {
+  title: string;
+  section: "review" | "rules";
+  /** False when the try-it page is switched off. */
+  hasPage: boolean;
+  body: Html;
+}
+
+export function sendPage(response: ServerResponse, status: number, { title, section, hasPage, body }: Page): void {
+  const link = (to: Page["section"], href: string, label: string): Html =>
+    html`<a href="${href}" aria-current="${to === section ? "true" : "false"}">${label}</a>`;
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title}</title>
+        <link rel="icon" href="/assets/icon.svg" />
+        <link rel="stylesheet" href="/assets/style.css" />
+        ${section === "review" && html`<script type="module" src="/assets/page.js"></script>`}
+      </head>
+      <body>
+        <header class="site">
+          <a class="name" href="${hasPage ? "/" : "/rules"}"><img src="/assets/icon.svg" alt="" />goreview</a>
+          <nav aria-label="Site">
+            ${hasPage && link("review", "/", "Review")} ${link("rules", "/rules", "Explanations")}
+          </nav>
+        </header>
+        <main class="${section}">${body}</main>
+      </body>
+    </html>`;
+  send(response, status, "text/html; charset=utf-8", page.markup);
+}
