@@ -1,6 +1,8 @@
 // While `serve` holds the embedded queue, `goreview jobs` asks it over the folder's lock: one JSON value each way.
 import type { Server, Socket } from "node:net";
 import { z } from "zod";
+import { BackendError } from "./backends/backend.js";
+import { connectToOwner } from "./backends/folder-lock.js";
 import type { FailedJob } from "./failed-jobs.js";
 import type { JobQueue } from "./job-queue.js";
 
@@ -22,9 +24,13 @@ export function answerCommands(server: Server, jobs: FailedJobs): void {
   });
 }
 
-export function remoteJobs(connect: () => Promise<Socket>): FailedJobs {
-  const ask = async (request: z.infer<typeof commandSchema>): Promise<unknown> =>
-    readJson((await connect()).end(JSON.stringify(request)));
+export function remoteJobs(folder: string): FailedJobs {
+  async function ask(request: z.infer<typeof commandSchema>): Promise<unknown> {
+    const socket = await connectToOwner(folder);
+    const answer = socket && (await readJson(socket.end(JSON.stringify(request))).catch(() => undefined));
+    if (answer === undefined) throw new BackendError(`the goreview that holds ${folder} did not answer; try again`);
+    return answer;
+  }
   return {
     failedJobs: async () => (await ask({ command: "list" })) as FailedJob[],
     retry: async (ids) => (await ask({ command: "retry", ids: [...ids] })) as string[],

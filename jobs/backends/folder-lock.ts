@@ -58,6 +58,9 @@ export async function connectToOwner(folder: string): Promise<Socket | undefined
   return undefined;
 }
 
+export const isFolderInUse = async (folder: string): Promise<boolean> =>
+  (await connectToOwner(folder))?.destroy() !== undefined;
+
 async function locksIn(folder: string): Promise<string[]> {
   const names = await readdir(folder).catch((error: unknown) => {
     if (codeOf(error) === "ENOENT") return [];

@@ -61,6 +61,38 @@ program
     await serve(options);
   });
 
+const jobs = program.command("jobs").description("list and retry the service's failed jobs");
+
+jobs
+  .command("list", { isDefault: true })
+  .description("list the failed jobs, newest first")
+  .addOption(new Option("--format <format>", "how to print them").choices(["text", "json"]).default("text"))
+  .action(async (options: { format: "text" | "json" }) => {
+    const { listJobs } = await import("./jobs.js");
+    await listJobs(options);
+  });
+
+jobs
+  .command("retry")
+  .description("queue failed jobs again")
+  .argument("[ids...]", "ids from the list or the log")
+  .option("--all", "retry every failed job")
+  .action(async (ids: string[], options: { all?: boolean }) => {
+    const { retryJobs } = await import("./jobs.js");
+    await retryJobs(ids, options);
+  });
+
+program
+  .command("doctor")
+  .description("check the settings, the queue and each platform's credentials")
+  .addHelpText("after", "\nExit code: 0 nothing failed, 1 a check failed.")
+  .action(async () => {
+    const { doctor } = await import("./doctor.js");
+    const code = await doctor();
+    // A check that timed out may still hold a connection open.
+    process.stdout.write("", () => process.exit(code));
+  });
+
 function goVersion(value: string): string {
   const version = /^(?:go)?(1\.\d+)(?:\.\d+|(?:rc|beta)\d+)?$/.exec(value)?.[1];
   if (version === undefined) throw new InvalidArgumentError("Write a Go version such as 1.21.");

@@ -7,10 +7,10 @@ import { PLATFORMS } from "./platforms.js";
 import type { Settings } from "./settings.js";
 
 export async function openQueue(settings: Settings, log: Logger): Promise<{ queue: JobQueue; backend: Backend }> {
-  try {
-    const backend = await openBackend(settings.backend, log);
-    return { queue: new JobQueue(backend, Object.keys(PLATFORMS), settings.queue, log), backend };
-  } catch (error) {
-    throw error instanceof BackendError ? new CliError(error.message) : error;
-  }
+  const backend = await openBackend(settings.backend, log).catch(rethrowForCli);
+  return { queue: new JobQueue(backend, Object.keys(PLATFORMS), settings.queue, log), backend };
+}
+
+export function rethrowForCli(error: unknown): never {
+  throw error instanceof BackendError ? new CliError(error.message) : error;
 }
