@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Adapter, Receiver, Versioned } from "./adapter.js";
 import type { ThreadPool } from "./analysis/pool.js";
@@ -19,7 +20,7 @@ const NEVER_REACHED = 1000;
 export class JobQueue {
   readonly metrics = new Metrics();
   private readonly lanes = new Map<string, Lane>();
-  private readonly workers: BullWorker[] = [];
+  private readonly workers: { worker: BullWorker; runner: Runner }[] = [];
 
   /** `platforms` names those that are not configured too, since their old jobs must still be listed and removed. */
   constructor(
@@ -68,7 +69,7 @@ export class JobQueue {
     worker.on("lockRenewalFailed", (ids) => {
       for (const id of ids) runner.abandon(id);
     });
-    this.workers.push(worker);
+    this.workers.push({ worker, runner });
   }
 
   /** Whether a request would be stored. It writes, because a Redis that is full or a replica still answers reads. */
@@ -117,7 +118,10 @@ export class JobQueue {
 
   /** Takes no more jobs, and waits for the running ones. */
   async drain(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.close()));
+    const open = new Set(this.workers);
+    for (const entry of open) void entry.worker.close().finally(() => open.delete(entry));
+    // Without Redis a worker never finishes closing, so then only its jobs are waited for.
+    while ([...open].some(({ runner }) => this.backend.isConnected() || !runner.isIdle)) await sleep(SECOND / 50);
   }
 
   async close(): Promise<void> {

@@ -11,7 +11,7 @@ import type { Lane } from "./lane.js";
 import { takeLease } from "./lease.js";
 import { MINUTE, RETENTION_MS, SECOND } from "./limits.js";
 import { Records } from "./records.js";
-import { untilAborted } from "./timeout.js";
+import { withTimeout } from "./timeout.js";
 import { Turns } from "./turns.js";
 
 /** The part of a worker's places that one workspace may fill. */
@@ -28,7 +28,8 @@ interface Run {
   id: string;
   envelope: Envelope;
   payload: Versioned;
-  controller: AbortController;
+  /** Aborts if another worker may have taken the job. */
+  lost: AbortSignal;
   log: Logger;
 }
 
@@ -53,7 +54,7 @@ export class Runner {
     const controller = new AbortController();
     this.running.set(id, controller);
     try {
-      await this.inTurn({ job, id, ...this.read(job, log), controller, log });
+      await this.inTurn({ job, id, ...this.read(job, log), lost: controller.signal, log });
     } catch (error) {
       if (error instanceof DelayedError || error instanceof UnrecoverableError) throw error;
       this.count("retried");
@@ -63,6 +64,10 @@ export class Runner {
     } finally {
       this.running.delete(id);
     }
+  }
+
+  get isIdle(): boolean {
+    return this.running.size === 0;
   }
 
   /** For a job that another worker may now be running. */
@@ -125,6 +130,8 @@ export class Runner {
         await this.attempt(run, (context) => this.adapter.process(run.payload, context));
         return;
       } catch (error) {
+        // Whoever has the job now decides what becomes of it.
+        run.lost.throwIfAborted();
         failure = failureAfter(error, job, envelope, this.lane.limits.attempts);
         if (!failure) return this.tryAgain(run, error);
         run.log.warn({ err: error }, "attempt failed; giving up");
@@ -148,26 +155,16 @@ export class Runner {
     throw this.failed(cause, detail, run.log);
   }
 
-  private async attempt(run: Run, work: (context: JobContext) => Promise<void>): Promise<void> {
-    const limitMs = this.adapter.timeLimitMs ?? MINUTE;
-    const ended = new AbortController();
-    const signal = AbortSignal.any([run.controller.signal, ended.signal]);
-    const timer = setTimeout(() => {
-      ended.abort(new TemporaryFailure(`the attempt passed its time limit of ${limitMs / SECOND} s`));
-    }, limitMs);
-    try {
-      const context: JobContext = {
-        id: run.id,
-        isRetry: run.job.attemptsStarted > 1,
-        signal,
-        analysis: analysisFor(this.pool, run.envelope.workspace, signal, this.lane.metrics),
-        records: new Records(this.lane.store),
-        log: run.log,
-      };
-      await untilAborted(work(context), signal);
-    } finally {
-      clearTimeout(timer);
-    }
+  private attempt(run: Run, work: (context: JobContext) => Promise<void>): Promise<void> {
+    const contextWith = (signal: AbortSignal): JobContext => ({
+      id: run.id,
+      isRetry: run.job.attemptsStarted > 1,
+      signal,
+      analysis: analysisFor(this.pool, run.envelope.workspace, signal, this.lane.metrics),
+      records: new Records(this.lane.store),
+      log: run.log,
+    });
+    return withTimeout(this.adapter.timeLimitMs ?? MINUTE, (signal) => work(contextWith(signal)), run.lost);
   }
 
   private tryAgain({ job, log }: Run, error: unknown): Promise<never> {

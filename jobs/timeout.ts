@@ -1,27 +1,29 @@
 import { TemporaryFailure } from "./errors.js";
 
-/** Stops waiting for the work when the signal aborts. The work itself goes on unless it heeds the signal. */
-export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => {
-      reject(signal.reason as Error);
-    };
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort, { once: true });
-    work.then(resolve, reject).finally(() => {
-      signal.removeEventListener("abort", abort);
-    });
-  });
-}
-
-export async function withTimeout<T>(ms: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+/** Stops waiting for the work after `ms`, or when `outer` aborts. The work goes on unless it heeds its signal. */
+export async function withTimeout<T>(
+  ms: number,
+  work: (signal: AbortSignal) => Promise<T>,
+  outer?: AbortSignal,
+): Promise<T> {
+  outer?.throwIfAborted();
   const controller = new AbortController();
+  const aborted = new Promise<never>((_, reject) => {
+    controller.signal.onabort = () => {
+      reject(controller.signal.reason as Error);
+    };
+  });
   const timer = setTimeout(() => {
-    controller.abort(new TemporaryFailure(`no answer within ${ms / 1000} s`));
+    controller.abort(new TemporaryFailure(`no answer within the limit of ${ms / 1000} s`));
   }, ms);
+  const forward = (): void => {
+    controller.abort(outer?.reason);
+  };
+  outer?.addEventListener("abort", forward);
   try {
-    return await untilAborted(work(controller.signal), controller.signal);
+    return await Promise.race([work(controller.signal), aborted]);
   } finally {
     clearTimeout(timer);
+    outer?.removeEventListener("abort", forward);
   }
 }

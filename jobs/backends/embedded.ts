@@ -12,8 +12,9 @@ import { PglitePool } from "./pglite-pool.js";
 /** The number is the layout's version. A release with another Postgres must move the jobs to a new folder. */
 const DATABASE = "queue-1";
 
-/** Rewriting the tables blocks the process, so it waits while a backlog makes them larger than this. */
-const MAX_JOBS_TO_REWRITE = 1000;
+/** Only a rewrite erases removed rows. It blocks the process, so a table that holds more than this is just vacuumed. */
+const MAX_BYTES_TO_REWRITE = 5_000_000;
+const ROW_OVERHEAD_BYTES = 200;
 
 /** The write-ahead log holds pasted code, so its old files are deleted rather than kept for reuse. */
 const START_PARAMS = [...PGlite.defaultStartParams, "-c", "wal_recycle=off", "-c", "min_wal_size=32MB"];
@@ -71,8 +72,11 @@ async function tidy(pool: PglitePool): Promise<void> {
   await deleteExpired(pool);
   // Nothing reads BullMQ's events.
   await pool.query("TRUNCATE event");
-  const { rows } = await pool.query<{ jobs: string }>("SELECT count(*) AS jobs FROM job");
-  await pool.query(Number(rows[0]?.jobs) <= MAX_JOBS_TO_REWRITE ? "VACUUM FULL job" : "VACUUM job");
+  for (const [table, column] of Object.entries({ job: "data", "public.store": "value" })) {
+    const live = `SELECT coalesce(sum(pg_column_size(${column}) + ${ROW_OVERHEAD_BYTES}), 0) AS bytes FROM ${table}`;
+    const { rows } = await pool.query<{ bytes: string }>(live);
+    if (Number(rows[0]?.bytes) <= MAX_BYTES_TO_REWRITE) await pool.query(`VACUUM FULL ${table}`);
+  }
   await pool.query("VACUUM");
   await pool.query("SELECT pg_switch_wal()");
   await pool.query("CHECKPOINT");

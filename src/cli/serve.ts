@@ -53,7 +53,7 @@ export async function serve({ role }: { role: Role }): Promise<never> {
   const signalled = new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
   log.info({ role, queue: "redisUrl" in settings.backend ? "redis" : "embedded" }, `goreview is ready at ${url}`);
 
-  log.info({ signal: await signalled }, "stopping; running jobs will finish first");
+  log.info({ signal: await signalled }, "stopping");
   try {
     await withTimeout(DRAIN_MS, stop);
     log.info("stopped");
@@ -91,6 +91,7 @@ async function start(role: Role, settings: Settings, server: WebServer, log: Log
     clearInterval(tidying);
     // Workers go on meanwhile, since the page's open requests wait for their jobs.
     await Promise.all([receivers.stop(), server.close()]);
+    if (pool) log.info("finishing the running jobs");
     await queue.drain();
     await Promise.all([pool?.close(), queue.close()]);
   };

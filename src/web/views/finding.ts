@@ -4,7 +4,7 @@ import { prose } from "./code.js";
 import { explanationPath } from "./explanations.js";
 import { html, type Html } from "./html.js";
 
-const MAX_CITATIONS = 3;
+const MAX_CITATIONS = 5;
 const MAX_QUOTED_LENGTH = 300;
 
 const clipped = (code: string): string =>

@@ -9,7 +9,8 @@ import { html, type Html } from "./html.js";
 const MAX_FINDINGS = 50;
 const MAX_NOTES = 20;
 
-/** Lines shown on each side of one that a finding names. */
+/** A longer file is cut down to the lines that findings name, with some context on each side. */
+const MAX_WHOLE_LINES = 30;
 const CONTEXT_LINES = 3;
 
 export const USAGE = html`<h2>There is no Go here to review</h2>
@@ -53,7 +54,7 @@ function listingView(file: SourceFile, all: readonly Finding[], files: readonly 
   if (findings.length === 0) return undefined;
   const related = findings.flatMap((finding) => finding.related).filter((place) => place.file === file.path);
   const lines = colouredLines(file.text.trimEnd());
-  const shown = new Set<number>();
+  const shown = new Set(lines.length > MAX_WHOLE_LINES ? [] : lines.map((_, at) => at + 1));
   for (const { line } of [...findings, ...related])
     for (let near = Math.max(1, line - CONTEXT_LINES); near <= line + CONTEXT_LINES; near++) shown.add(near);
 
