@@ -1,5 +1,49 @@
+import { copiedLock } from "./copied-lock/rule.js";
+import { ignoredMethod } from "./ignored-method/rule.js";
+import { interfaceSelector } from "./interface-selector/rule.js";
+import { invalidReceiver } from "./invalid-receiver/rule.js";
+import { largeReceiver } from "./large-receiver/rule.js";
+import { lostWrite } from "./lost-write/rule.js";
+import { methodRedeclared } from "./method-redeclared/rule.js";
 import { methodSet } from "./method-set/rule.js";
+import { mismatchedAssertion } from "./mismatched-assertion/rule.js";
+import { mixedReceivers } from "./mixed-receivers/rule.js";
+import { needlessPointer } from "./needless-pointer/rule.js";
+import { nilEmbedded } from "./nil-embedded/rule.js";
+import { nilField } from "./nil-field/rule.js";
+import { noOverride } from "./no-override/rule.js";
+import { noSubtyping } from "./no-subtyping/rule.js";
+import { promotedMethod } from "./promoted-method/rule.js";
+import { receiverAddress } from "./receiver-address/rule.js";
+import { receiverName } from "./receiver-name/rule.js";
+import { recursiveMethod } from "./recursive-method/rule.js";
+import { staleCopy } from "./stale-copy/rule.js";
+import { typedNil } from "./typed-nil/rule.js";
+import { unaddressable } from "./unaddressable/rule.js";
 import type { Rule } from "./rule.js";
 
 /** Where two rules report one mistake, the earlier in this list speaks. */
-export const rules: readonly Rule[] = [methodSet];
+export const rules: readonly Rule[] = [
+  invalidReceiver,
+  methodRedeclared,
+  methodSet,
+  noSubtyping,
+  unaddressable,
+  interfaceSelector,
+  copiedLock,
+  receiverAddress,
+  lostWrite,
+  staleCopy,
+  recursiveMethod,
+  ignoredMethod,
+  promotedMethod,
+  nilEmbedded,
+  nilField,
+  typedNil,
+  mismatchedAssertion,
+  noOverride,
+  largeReceiver,
+  mixedReceivers,
+  needlessPointer,
+  receiverName,
+];

@@ -1,14 +1,72 @@
-import type { File, Program, Span } from "../go/index.js";
+import { formatType, identical, type File, type Program, type Span, type Type } from "../go/index.js";
+import { CallGraph } from "./calls.js";
+import { Code, groupBy } from "./code.js";
+import { lostWrites, type LostWrite } from "./copies/lost-writes.js";
+import { driftingCopies, earlyBindings, type DriftingCopy, type EarlyBinding } from "./copies/stale-copies.js";
+import { Uses } from "./copies/uses.js";
+import type { Instr, InstrOf } from "./ir/ir.js";
+import { findNils, type Nils } from "./nil/nil-faults.js";
+import { formattedValues, type Formatted } from "./values/formatting.js";
+import { nilSourceOf } from "./values/may-be-nil.js";
+import { nilComparisonOf } from "./values/nil-comparisons.js";
+import { originsOf, type Origins } from "./values/origins.js";
+
+export interface FlowNote {
+  at: Span;
+  message: string;
+  incomplete?: true;
+}
+
+function once<T>(compute: () => T): () => T {
+  let cached: { value: T } | undefined;
+  return () => (cached ??= { value: compute() }).value;
+}
 
 /** The questions that rules ask about what a program does. Each is answered once, on first use. */
 export class Flow {
   /** What the analysis could not see or finish. */
-  readonly notes: { at: Span; message: string; incomplete?: true }[] = [];
+  readonly notes: FlowNote[] = [];
   readonly concurrent: boolean = false;
+  readonly code: Code;
+  readonly calls: CallGraph;
+  readonly uses: Uses;
 
   constructor(
-    readonly program: Program,
+    program: Program,
     /** The minor version of Go that a file is written for, if known. */
     readonly goMinor: (file: File) => number | undefined,
-  ) {}
+  ) {
+    this.code = new Code(program);
+    this.calls = new CallGraph(this.code);
+    this.uses = new Uses(this.code);
+  }
+
+  readonly lostWrites = once((): LostWrite[] => lostWrites(this.code, this.calls, this.uses));
+  readonly driftingCopies = once((): DriftingCopy[] => driftingCopies(this.code, this.uses));
+  readonly earlyBindings = once((): EarlyBinding[] => earlyBindings(this.code, this.uses));
+  readonly formattedValues = once((): Formatted[] => formattedValues(this.code, this.calls));
+  readonly nils = once((): Nils => findNils(this.code, this.uses));
+
+  private readonly boxesByName = once(() => groupBy(this.code.all("box"), ({ value }) => formatType(value.type)));
+
+  /** The places where a value of this type is put in an interface. */
+  boxesOf(type: Type): InstrOf<"box">[] {
+    return (
+      this.boxesByName()
+        .get(formatType(type))
+        ?.filter(({ value }) => identical(value.type, type)) ?? []
+    );
+  }
+
+  originsOf(value: Instr, unwrap = false): Origins {
+    return originsOf(this.code, this.calls, value, unwrap);
+  }
+
+  nilSourceOf(value: Instr): Instr | undefined {
+    return nilSourceOf(this.code, this.calls, value);
+  }
+
+  nilComparisonOf(value: Instr): Instr | undefined {
+    return nilComparisonOf(this.code, this.calls, value);
+  }
 }

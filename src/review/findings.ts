@@ -1,6 +1,7 @@
 import type { Report, Rule } from "../../rules/rule.js";
 import { contains, lineOf, typeNameIn, type File, type Span } from "../go/index.js";
 import { citationsOf } from "./explanations.js";
+import { realign } from "./realign.js";
 import type { Finding, Range, Severity } from "./types.js";
 
 export function toFinding(rule: Rule, report: Report, files: readonly File[]): Finding {
@@ -22,7 +23,10 @@ export function toFinding(rule: Rule, report: Report, files: readonly File[]): F
     ...(fix && {
       fix: {
         ...fix,
-        edits: fix.edits.map((edit) => ({ ...rangeOf(edit.at), text: withLineEndsOf(edit.at, edit.text) })),
+        edits: [...fix.edits, ...realign(fix.edits, files)].map((edit) => ({
+          ...rangeOf(edit.at),
+          text: withLineEndsOf(edit.at, edit.text),
+        })),
       },
     }),
     declaration: declarationAt(at, files),
@@ -38,7 +42,9 @@ const withLineEndsOf = ({ source }: Span, text: string): string =>
   text.includes("\n") && source.text.includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;
 
 function declarationAt(at: Span, files: readonly File[]): string {
-  const decl = files.flatMap((file) => file.decls).find((candidate) => contains(candidate, at));
+  const decl = files
+    .flatMap((file) => (file.source === at.source ? file.decls : []))
+    .find((candidate) => contains(candidate, at));
   if (decl?.kind === "func")
     return [decl.receiver && typeNameIn(decl.receiver.type)?.name, decl.name.name].filter(Boolean).join(".");
   return (decl?.kind === "type" ? decl.name : decl?.names[0])?.name ?? "";

@@ -77,7 +77,7 @@ function reviewUnit({ sources, background }: Unit, options: ReviewOptions, resul
     if (!file || options.disabled?.includes(rule.id) || (report.severity === "hint" && !options.hints)) continue;
     const isSuppressed = suppressions.get(file) ?? suppressionsOf(file);
     suppressions.set(file, isSuppressed);
-    if (!isSuppressed(rule.id, report.at)) result.findings.push(toFinding(rule, report, files));
+    if (!isSuppressed(rule.id, report.at)) result.findings.push(toFinding(rule, report, program.files));
   }
   result.notes.push(...notes, ...flow.notes.map(({ at, ...note }) => ({ file: at.source.path, ...note })));
   if (options.paste) result.notes.push(...unpastedNotes(program));

@@ -1,0 +1,189 @@
+import { canFollow, overlap, shortName, usersOf, type Func, type Instr, type Use } from "../../src/flow/index.js";
+import { formatType, libraryName, type Node, type Type, type Variable } from "../../src/go/index.js";
+import type { Context, Report, Rule } from "../rule.js";
+import { localByAddress, rangeByIndex } from "../shared/by-reference.js";
+import { toPointerParameter, toPointerReceiver } from "../shared/to-pointer.js";
+import { code, pointerName, quote, typeName } from "../shared/words.js";
+import { builderIn, lockIn, type Held } from "../shared/locks.js";
+
+export const copiedLock: Rule = {
+  id: "copied-lock",
+  severity: "warning",
+  summary: "A mutex, a `WaitGroup`, an atomic or a used `strings.Builder` is copied",
+  *check(context) {
+    const { code: all } = context.flow;
+    for (const { variable, value, block } of all.all("declare")) {
+      if (value.op === "argument") yield* passedByValue(context, block.func, variable);
+      else if (variable.role === "range") yield* rangedOver(context, variable, value);
+    }
+    for (const value of [...all.all("load"), ...all.all("lookup"), ...all.all("assert")]) yield* copied(context, value);
+  },
+};
+
+const stepsTo = ({ path }: Held): string[] => path.map(({ name }) => name);
+
+/** A builder may be copied while it is empty, and read from a copy. It is writing to one that goes wrong. */
+function heldByCopy({ flow }: Context, variable: Variable): Held | undefined {
+  const builder = builderIn(variable.type);
+  const isWritten = (use: Use): boolean =>
+    use.kind === "write" && use.instr.op === "call" && builder !== undefined && overlap(use.steps, stepsTo(builder));
+  return lockIn(variable.type) ?? (builder && flow.uses.of(variable).some(isWritten) ? builder : undefined);
+}
+
+function* passedByValue(context: Context, func: Func, variable: Variable): Iterable<Report> {
+  const held = heldByCopy(context, variable);
+  if (!held) return;
+  const isReceiver = variable.role === "receiver";
+  const owner = func.parent ? "this function" : code(shortName(func));
+  const declaration = func.node.kind === "func" && isReceiver ? func.node.receiver : variable.decl;
+  const lost = context.flow.lostWrites().find(({ copy }) => copy.variable === variable);
+  const changesCopy = context.flow.uses.of(variable).some((use) => use.kind === "write" && !lost?.writes.includes(use));
+  const fix = isReceiver ? toPointerReceiver(context, func) : toPointerParameter(context, func, variable);
+  const callers = context.flow.calls.callersOf(func).slice(0, 1);
+  yield {
+    ...explain(declaration ?? func.node, `each call of ${owner}`, variable.type, held),
+    advice: isReceiver
+      ? `Give ${owner} the receiver ${pointerName(variable.type)}.`
+      : `Pass a ${pointerName(variable.type)}.`,
+    label: `takes the ${typeName(variable.type)} by value`,
+    related: [
+      ...callers.map(({ node }) => ({ at: node, label: "this call makes a copy" })),
+      ...(lost ? [{ at: lost.writes[0].instr.node, label: "this change is lost with the copy" }] : []),
+    ],
+    fix: fix && { ...fix, certain: fix.certain && !changesCopy },
+    causes: [variable],
+  };
+}
+
+function* rangedOver(context: Context, variable: Variable, value: Instr): Iterable<Report> {
+  const held = heldByCopy(context, variable);
+  if (!held || !variable.decl) return;
+  yield {
+    ...explain(variable.decl, `ranging over ${quote(value.node)}`, variable.type, held),
+    advice: "Range over the indices and take each element's address, or keep pointers in the collection.",
+    fix: rangeByIndex(context.program, variable),
+    causes: [variable],
+  };
+}
+
+function* copied(context: Context, source: Instr): Iterable<Report> {
+  const type = source.type.kind === "tuple" ? source.type.types[0] : source.type;
+  const held = type && (lockIn(type) ?? (builderIn(type) && usedBuilder(context, source)));
+  if (!type || !held || isFresh(source)) return;
+  const value =
+    source.type.kind === "tuple" ? usersOf(source).find((part) => part.op === "extract" && part.index === 0) : source;
+  const user = value && usersOf(value).find((candidate) => keepsCopy(context, candidate, value, held));
+  if (!user) return;
+  const variable = user.op === "declare" ? user.variable : undefined;
+  const action =
+    user.op === "return" || (user.op === "store" && user.node.kind === "return")
+      ? "returning"
+      : user.op === "call" || user.op === "box"
+        ? "passing"
+        : user.op === "send"
+          ? "sending"
+          : "assigning";
+  yield {
+    ...explain(
+      source.node,
+      `${action} ${source.node.kind === "return" ? "the result" : quote(source.node)}`,
+      type,
+      held,
+    ),
+    advice: `Use a ${pointerName(type)}, or copy only the fields that hold data.`,
+    fix: variable && localByAddress(context.program, variable),
+    causes: [source, ...(variable ? [variable] : [])],
+  };
+}
+
+/** `*new(T)`, and the reading back of a named result that `return x` has just set. */
+const isFresh = (source: Instr): boolean =>
+  source.op === "load" &&
+  ((source.place.kind === "deref" && ["allocate", "call"].includes(source.place.pointer.op)) ||
+    (source.node.kind === "return" && source.node.values.length > 0) ||
+    (source.place.kind === "variable" && source.place.variable.role === "result" && source.node.kind === "block"));
+
+function keepsCopy({ flow }: Context, user: Instr, value: Instr, held: Held): boolean {
+  switch (user.op) {
+    case "call":
+      // A function of ours is reported once, where it declares the parameter.
+      return (
+        !flow.code.targetOf(user) &&
+        !(user.callee.kind === "builtin" && user.callee.name !== "append") &&
+        user.receiver !== value
+      );
+    case "declare":
+      return (
+        user.variable.name !== "_" &&
+        !isResetAtOnce(flow.uses.of(user.variable), user, held) &&
+        (libraryName(held.type) !== "strings.Builder" ||
+          flow.uses.of(user.variable).some(({ kind }) => kind !== "read"))
+      );
+    case "store":
+      return user.value === value && !isResetNext(user, held);
+    case "allocate":
+    case "convert":
+    case "box":
+      return (
+        libraryName(held.type) !== "strings.Builder" &&
+        usersOf(user).some((next) => !(next.op === "declare" && next.variable.name === "_"))
+      );
+    default:
+      return ["return", "composite", "mapStore", "send", "select"].includes(user.op);
+  }
+}
+
+function isResetAtOnce(uses: readonly Use[], declare: Instr, held: Held): boolean {
+  const first = uses.find((use) => use.instr.id > declare.id && overlap(use.steps, stepsTo(held)));
+  return first?.instr.op === "store" && first.steps.length > 0 && first.instr.block === declare.block;
+}
+
+const isResetNext = (store: Instr, held: Held): boolean =>
+  store.block.instrs.some(
+    (next) =>
+      next.id > store.id &&
+      next.op === "store" &&
+      next.place.kind === "field" &&
+      next.place.field?.decl === held.path.at(-1)?.decl &&
+      next.value.op === "composite",
+  );
+
+function usedBuilder({ flow }: Context, source: Instr): Held | undefined {
+  const variable = source.op === "load" && source.place.kind === "variable" ? source.place.variable : undefined;
+  const builder = variable && builderIn(variable.type);
+  const writesFirst = (use: Use): boolean =>
+    use.kind === "write" &&
+    use.instr.op === "call" &&
+    canFollow(use.instr, source) &&
+    overlap(use.steps, builder ? stepsTo(builder) : []);
+  return variable && flow.uses.of(variable).some(writesFirst) ? builder : undefined;
+}
+
+const CONSEQUENCES: [RegExp, string][] = [
+  [
+    /Mutex$/,
+    "The copy is a separate lock, so holding it keeps nobody else out, and one copied while locked stays locked.",
+  ],
+  [/WaitGroup$/, "The copy has its own counter, so `Done` on it never reaches the `Wait` on the original."],
+  [/Once$/, "The copy keeps its own record, so the function can run again."],
+  [
+    /^sync\/atomic/,
+    "The copy is a separate value: copying it is not atomic, and changes to it do not reach the original.",
+  ],
+  [
+    /Builder$/,
+    "What is written to the copy does not reach the original, and writing to the copy of a used builder panics.",
+  ],
+];
+
+function explain(at: Node, action: string, type: Type, held: Held): Omit<Report, "advice"> {
+  const chain = held.path.length > 0 ? ` in ${code([formatType(type), ...stepsTo(held)].join("."))}` : "";
+  const consequence = CONSEQUENCES.find(([pattern]) => pattern.test(libraryName(held.type)))?.[1];
+  return {
+    at,
+    message: `${action} copies the ${typeName(held.type)}${chain}`,
+    reason:
+      consequence ??
+      `A ${typeName(held.type)} marks state that only works in one place, so it must not be copied after its first use.`,
+  };
+}

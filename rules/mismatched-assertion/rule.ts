@@ -1,0 +1,138 @@
+import { calleeName, usersOf, type Instr, type InstrOf } from "../../src/flow/index.js";
+import {
+  ERROR,
+  identical,
+  isFullyKnown,
+  isInterface,
+  pointerTo,
+  satisfies,
+  type Node,
+  type Type,
+} from "../../src/go/index.js";
+import type { Context, Report, Rule } from "../rule.js";
+import { insertBefore, replace } from "../shared/edits.js";
+import { code, declaredAt, pointerName, quote, typeName } from "../shared/words.js";
+
+export const mismatchedAssertion: Rule = {
+  id: "mismatched-assertion",
+  severity: "warning",
+  summary: "An assertion, a type switch or `errors.As` asks for `T` where the value is `*T`, or the reverse",
+  *check(context) {
+    const questions = questionsIn(context);
+    for (const question of questions) {
+      const report = isInterface(question.asked)
+        ? missingMethod(context, question)
+        : wrongForm(context, question, questions);
+      if (report) yield report;
+    }
+  },
+};
+
+/** Code that asks whether an interface holds a type. */
+interface Question {
+  instr: Instr;
+  value: Instr;
+  asked: Type;
+  /** Through `errors.As`, which also looks inside wrapped errors. */
+  unwraps: boolean;
+}
+
+function questionsIn({ flow }: Context): Question[] {
+  const assertions = flow.code
+    .all("assert")
+    .map((instr) => ({ instr, value: instr.value, asked: instr.asked, unwraps: false }));
+  const errorsAs = flow.code.all("call").flatMap((instr) => {
+    const name = calleeName(instr);
+    const [value, target] = instr.args;
+    const pointer = name === "errors.As" && target?.op === "box" ? target.value.type : undefined;
+    const asked =
+      pointer?.kind === "pointer"
+        ? pointer.element
+        : name === "errors.AsType" && instr.type.kind === "tuple"
+          ? instr.type.types[0]
+          : undefined;
+    return value && asked ? [{ instr, value, asked, unwraps: true }] : [];
+  });
+  return [...assertions, ...errorsAs].filter(({ asked }) => isFullyKnown(asked) && asked.kind !== "typeParam");
+}
+
+const otherForm = (type: Type): Type => (type.kind === "pointer" ? type.element : pointerTo(type));
+
+function wrongForm(context: Context, question: Question, all: readonly Question[]): Report | undefined {
+  const { instr, value, asked, unwraps } = question;
+  const actual = otherForm(asked);
+  if (calleeName(instr) === "errors.As" && satisfies(asked, ERROR).holds === false && satisfies(actual, ERROR).holds)
+    return notAnError(question, actual);
+  // The compiler rejects this one, and another rule says so.
+  if (satisfies(asked, value.type).holds === false) return undefined;
+  const boxed = (type: Type): InstrOf<"box">[] => context.flow.boxesOf(type);
+  if (
+    boxed(actual).length === 0 ||
+    all.some((other) => other.instr.block.func === instr.block.func && identical(other.asked, actual))
+  )
+    return undefined;
+
+  const { boxes, complete } = context.flow.originsOf(value, unwraps);
+  if (boxes.some((box) => identical(box.value.type, asked))) return undefined;
+  // If a program of our own never puts the asked type in any interface, it does not matter where the value comes from.
+  const base = asked.kind === "pointer" ? asked.element : asked;
+  const isNeverMade =
+    context.flow.code.isWhole &&
+    base.kind === "named" &&
+    !base.pkg.library &&
+    !boxed(asked).some((box) => !goesToLibrary(box));
+  const origin =
+    boxes.find((box) => identical(box.value.type, actual)) ??
+    (complete || !isNeverMade ? undefined : boxed(actual).find((box) => !goesToLibrary(box)));
+  if (!origin || !(complete || isNeverMade)) return undefined;
+  const typeNode = instr.node.kind === "assertion" ? instr.node.type : unwraps ? undefined : instr.node;
+  return {
+    at: typeNode ?? instr.node,
+    message: `this asks for ${typeName(asked)}, but the value is a ${typeName(actual)}, so it never matches`,
+    reason: `${typeName(asked)} and ${typeName(actual)} are different types, and ${unwraps ? "`errors.As`" : "an assertion"} matches only the exact one that was stored.`,
+    advice: `Ask for ${typeName(actual)}, or store a ${typeName(asked)}.`,
+    label: "asks for the other form",
+    related: [{ at: origin.node, label: `stores a ${typeName(actual)}` }],
+    fix: typeNode && { title: `Ask for ${typeName(actual)}`, certain: false, edits: [toggleStar(typeNode)] },
+  };
+}
+
+const goesToLibrary = (box: Instr): boolean =>
+  usersOf(box).every((user) => /^(?:fmt\.[SF]?[Pp]rint|log\.|encoding\/|errors\.As$)/.test(calleeName(user)));
+
+const toggleStar = (type: Node): ReturnType<typeof replace> =>
+  type.kind === "star"
+    ? replace({ source: type.source, pos: type.pos, end: type.operand.pos }, "")
+    : insertBefore(type, "*");
+
+function notAnError({ instr, asked }: Question, actual: Type): Report {
+  return {
+    at: instr.node,
+    message: `\`errors.As\` is asked for ${typeName(asked)}, but only ${typeName(actual)} is an error, so it panics`,
+    reason:
+      "The second argument must point to a variable of the error's own type. For an error that is a pointer, that is a pointer to a pointer.",
+    advice: `Declare the target as ${typeName(actual)}, and pass its address.`,
+  };
+}
+
+function missingMethod({ flow }: Context, { instr, value, asked, unwraps }: Question): Report | undefined {
+  const { boxes, complete } = flow.originsOf(value, unwraps);
+  for (const { value: held, node } of complete ? boxes : []) {
+    const { type } = held;
+    const [shortfall] =
+      type.kind === "named" && satisfies(pointerTo(type), asked).holds ? satisfies(type, asked).shortfalls : [];
+    if (shortfall?.kind !== "pointer-receiver" || boxes.some((box) => identical(box.value.type, pointerTo(type))))
+      continue;
+    const isHandled = instr.block.func.instrs.some((other) => other.op === "assert" && identical(other.asked, type));
+    if (isHandled) continue;
+    return {
+      at: instr.node,
+      message: `${quote(value.node)} holds a ${typeName(type)}, which does not implement ${typeName(asked)}: ${code(shortfall.found.name)} is declared on the pointer`,
+      reason: `A pointer method is not in the method set of the value, and it hides any promoted method of the same name. Only ${pointerName(type)} would match.`,
+      advice: `Store a ${pointerName(type)}, or give ${code(shortfall.found.name)} a value receiver.`,
+      label: "so this does not match",
+      related: [...declaredAt(shortfall.found, "is declared on the pointer"), { at: node, label: "stores a value" }],
+    };
+  }
+  return undefined;
+}

@@ -1,0 +1,110 @@
+import { baseOf, loadedVariable, nilTest, shortName, usersOf, type Func, type Instr } from "../../src/flow/index.js";
+import { identical, pointerTo, underlying, type Variable } from "../../src/go/index.js";
+import type { Context, Report, Rule } from "../rule.js";
+import { toPointerReceiver } from "../shared/to-pointer.js";
+import { code, pointerName, quote } from "../shared/words.js";
+
+export const receiverAddress: Rule = {
+  id: "receiver-address",
+  severity: "warning",
+  summary: "The address of a receiver variable is used as if it identified the object",
+  *check(context) {
+    for (const func of context.flow.code.funcs) {
+      const receiver = func.info?.receiver;
+      for (const address of receiver ? context.flow.code.mentionsOf(receiver) : []) {
+        const use =
+          receiver && address.op === "address" && address.node.kind === "unary"
+            ? identifyingUse(context, func, receiver, address, address)
+            : undefined;
+        if (receiver && use) yield report(context, func, receiver, address, use);
+      }
+    }
+  },
+};
+
+function identifyingUse(
+  context: Context,
+  func: Func,
+  receiver: Variable,
+  address: Instr,
+  value: Instr,
+): string | undefined {
+  const isWhole = address.op === "address" && address.place.kind === "variable";
+  const { code: all } = context.flow;
+  for (const user of usersOf(value)) {
+    if (user.op === "binary" && isWhole && !nilTest({ condition: user, holds: true })) return "compared";
+    if ((user.op === "lookup" || user.op === "mapStore") && user.key === value && isWhole) return "used as a key";
+    if (user.op === "return" && user.block.func === func && standsForOriginal(context, func, receiver, isWhole))
+      return "returned";
+    if (user.op === "store" && user.value === value && isWhole && isBackLink(context, receiver, user)) return "stored";
+    const aliases =
+      user.op === "declare" && all.soleValueOf(user.variable) ? all.mentionsOf(user.variable).slice(1) : [];
+    const found = aliases.map((alias) => identifyingUse(context, func, receiver, address, alias)).find(Boolean);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const isChanged = ({ flow }: Context, receiver: Variable): boolean =>
+  flow.uses.of(receiver).some(({ kind }) => kind === "write");
+
+const MAKES_COPY = /clone|copy|ptr|pointer|dup|snapshot|^with|^to[A-Z]|^as[A-Z]|^new|build|enum|fork|derive/i;
+
+/** Returning `&r` of a value receiver is the usual way to hand out a copy, so there must be a sign that it was not meant. */
+function standsForOriginal(context: Context, func: Func, receiver: Variable, isWhole: boolean): boolean {
+  if (receiver.type.kind === "pointer") return isWhole;
+  if (underlying(receiver.type).kind !== "struct" || isChanged(context, receiver) || MAKES_COPY.test(shortName(func)))
+    return false;
+  const results = func.instrs.flatMap((instr) => (instr.op === "return" ? instr.values.slice(0, 1) : []));
+  const returnsOthers = results.some(
+    (value) => value.op === "load" || (value.op === "call" && context.flow.code.targetOf(value) === func),
+  );
+  const isUsedAsOriginal = context.flow.calls.callersOf(func).some((call) => isComparedOrChanged(context, call));
+  return (
+    isUsedAsOriginal ||
+    (isWhole &&
+      (returnsOthers ||
+        /^(?:self|this|me|addr|address|ref|id|identity)$/i.test(shortName(func).replace(/^get|^return/i, ""))))
+  );
+}
+
+function isComparedOrChanged(context: Context, pointer: Instr): boolean {
+  return usersOf(pointer).some((user) => {
+    if (user.op === "declare")
+      return context.flow.code
+        .mentionsOf(user.variable)
+        .some((load) => load.op === "load" && usersOf(load).some(isComparison));
+    const base = user.op === "store" ? baseOf(user.place) : undefined;
+    return isComparison(user) || (base?.kind === "deref" && base.pointer === pointer);
+  });
+}
+
+const isComparison = (instr: Instr): boolean => instr.op === "binary" && !nilTest({ condition: instr, holds: true });
+
+/** `child.parent = &n` */
+function isBackLink(context: Context, receiver: Variable, store: Instr): boolean {
+  const base = store.op === "store" && store.place.kind === "field" ? baseOf(store.place) : undefined;
+  const holder = base?.kind === "deref" ? loadedVariable(base.pointer) : undefined;
+  const isOwnKind = holder !== undefined && identical(holder.type, pointerTo(receiver.type));
+  return (
+    isOwnKind &&
+    !context.flow.uses
+      .of(receiver)
+      .some((use) => use.kind === "write" && !use.instr.block.loop && use.instr.id < store.id)
+  );
+}
+
+function report(context: Context, func: Func, receiver: Variable, address: Instr, use: string): Report {
+  const isPointer = receiver.type.kind === "pointer";
+  const name = code(receiver.name);
+  return {
+    at: address.node,
+    message: `${quote(address.node)} is ${use}, but it is the address of this call's own ${isPointer ? "pointer variable" : "copy"}, not of the object`,
+    reason: `Every call gets a new variable ${name}, so its address differs from call to call and is never that of the caller's value.`,
+    advice: isPointer
+      ? `Use ${name} itself: it already is the object's address.`
+      : `Give ${code(shortName(func))} the receiver ${pointerName(receiver.type)}, and use ${name} itself.`,
+    fix: isPointer ? undefined : toPointerReceiver(context, func),
+    causes: isPointer ? [] : [receiver],
+  };
+}

@@ -1,0 +1,36 @@
+import { libraryName, underlying, type Field, type Type } from "../../src/go/index.js";
+
+/** Something inside a value that must not be copied, and the fields that lead to it. */
+export interface Held {
+  type: Type;
+  path: Field[];
+}
+
+const NO_COPY = /^sync\.(?:Mutex|RWMutex|WaitGroup|Once|Cond|Map|Pool)$|^sync\/atomic\./;
+const MAX_DEPTH = 12;
+
+function finder(isHeld: (type: Type) => boolean): (type: Type) => Held | undefined {
+  const known = new WeakMap<Type, Held | undefined>();
+  const find = (type: Type, depth: number): Held | undefined => {
+    const under = underlying(type);
+    if ((under.kind !== "struct" && under.kind !== "array") || depth > MAX_DEPTH) return undefined;
+    if (known.has(type)) return known.get(type);
+    known.set(type, undefined);
+    let held: Held | undefined = isHeld(type) ? { type, path: [] } : undefined;
+    if (under.kind === "array")
+      held = under.length === 0 && !isHeld(under.element) ? undefined : find(under.element, depth + 1);
+    for (const field of under.kind === "struct" ? under.fields : []) {
+      const inner = held ? undefined : find(field.type, depth + 1);
+      if (inner) held = { type: inner.type, path: [field, ...inner.path] };
+    }
+    known.set(type, held);
+    return held;
+  };
+  return (type) => find(type, 0);
+}
+
+export const lockIn = finder(
+  (type) => NO_COPY.test(libraryName(type)) || (type.kind === "named" && /^noCopy$/i.test(type.name)),
+);
+
+export const builderIn = finder((type) => libraryName(type) === "strings.Builder");

@@ -1,0 +1,71 @@
+import { inTestFile, loadedVariable, usersOf, type Instr, type InstrOf } from "../../src/flow/index.js";
+import { coreType, ERROR, typeSetOf } from "../../src/go/index.js";
+import type { Context, FixEdits, Report, Rule } from "../rule.js";
+import { lineBefore } from "../shared/edits.js";
+import { statementAround } from "../shared/syntax.js";
+import { quote, typeName } from "../shared/words.js";
+
+export const typedNil: Rule = {
+  id: "typed-nil",
+  severity: "warning",
+  summary: "A nil pointer is put in an interface, which then does not equal `nil`",
+  *check(context) {
+    const { flow } = context;
+    for (const box of flow.code.all("box")) {
+      const { kind } = coreType(box.value.type);
+      const canBeNil = kind === "pointer" || (box.type === ERROR && (kind === "slice" || kind === "map"));
+      if (!canBeNil || box.value.type.kind === "typeParam" || box.value.op === "allocate" || box.value.op === "address")
+        continue;
+      const source = flow.nilSourceOf(box.value) ?? flow.nils().boxed.get(box)?.origin;
+      if (!source) continue;
+      const comparison = flow.nilComparisonOf(box);
+      if (
+        comparison ? isDeliberate(box, comparison) : !isReturnedError(box) || ("op" in source && source.op === "lookup")
+      )
+        continue;
+      yield report(context, box, "node" in source ? source.node : source, comparison);
+    }
+  },
+};
+
+const isReturnedError = (box: Instr): boolean =>
+  box.type === ERROR &&
+  usersOf(box).some(
+    (user) =>
+      user.op === "return" ||
+      (user.op === "store" && user.place.kind === "variable" && user.place.variable.role === "result"),
+  );
+
+/** `(*T)(nil)` is written to pass a type, and tests pass nil pointers to see them handled. */
+function isDeliberate(box: InstrOf<"box">, comparison: Instr): boolean {
+  const isElsewhere = comparison.block.func !== box.block.func;
+  return isElsewhere && ((box.value.op === "convert" && !isReturnedError(box)) || inTestFile(box.block.func));
+}
+
+function report(context: Context, box: InstrOf<"box">, source: Instr["node"], comparison: Instr | undefined): Report {
+  const iface = typeSetOf(box.type).methods.size > 0 ? typeName(box.type) : "interface";
+  return {
+    at: box.node,
+    message: `when ${quote(box.node)} is a nil ${typeName(box.value.type)}, the ${iface} that holds it is not nil`,
+    reason: `An interface is nil only while it holds no type. This one holds the type ${typeName(box.value.type)}, so ${comparison ? "the comparison with `nil`" : "a caller's `err != nil`"} says that there is a value.`,
+    advice: `Check for nil before the conversion and use a plain \`nil\`, or declare the ${box.value.op === "call" ? "function's result" : "variable"} with the interface's type.`,
+    label: "becomes a non-nil interface",
+    related: [
+      { at: source, label: "this can be nil" },
+      ...(comparison ? [{ at: comparison.node, label: "this does not see the nil inside" }] : []),
+    ],
+    fix: returnPlainNil(context, box),
+  };
+}
+
+function returnPlainNil({ program }: Context, box: InstrOf<"box">): FixEdits | undefined {
+  const variable = loadedVariable(box.value);
+  const statement = statementAround(program, box.node);
+  if (!variable || statement?.kind !== "return" || statement.values.length !== 1) return undefined;
+  const indent = statement.source.indentAt(statement.pos);
+  return {
+    title: "Return a plain `nil`",
+    certain: true,
+    edits: [lineBefore(statement, `if ${variable.name} == nil {\n${indent}\treturn nil\n${indent}}`)],
+  };
+}

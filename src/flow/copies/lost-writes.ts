@@ -1,0 +1,215 @@
+import { coreType, ERROR, familyOf, isExported, type Variable } from "../../go/index.js";
+import type { CallGraph } from "../calls.js";
+import { shortName, type Code } from "../code.js";
+import { canFollow, guardsOf } from "../control.js";
+import type { Func, Instr } from "../ir/ir.js";
+import { operandsOf, usersOf } from "../ir/operands.js";
+import { calleeName, DECODERS, isPure } from "../library.js";
+import { baseOf, loadedVariable, overlap, variableIn } from "../paths.js";
+import { readByCaller } from "./caller-reads.js";
+import { copiesIn, type Copy } from "./copies.js";
+import { readAfter, resultIsUsed, type Use, type Uses } from "./uses.js";
+
+export interface LostWrite {
+  copy: Copy;
+  /** All the writes to this copy that are lost, in order. */
+  writes: [Use, ...Use[]];
+  /** Where a caller looks for the change. */
+  expectedAt: Instr | undefined;
+}
+
+/** Writes that land in a copy and never reach anyone. */
+export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWrite[] {
+  return copiesIn(code).flatMap((copy) => {
+    const uses = allUses.of(copy.variable);
+    const writes = uses.filter((use) => use.kind === "write" && isCandidate(copy, use));
+    if (writes.length === 0 || writes.length > MAX_WRITES) return [];
+    const readers = new Map(writes.map((write) => [write, readAfter(write, uses, copy.variable)]));
+    // A copy that is returned or passed on after a change was made on purpose.
+    if (writes.some((write) => isPassedOn(copy, write, uses))) return [];
+
+    let expectedAt: Instr | undefined;
+    const isLost = (write: Use): boolean => {
+      const reader = readers.get(write);
+      if (reader?.kind === "escape") return false;
+      if (isWholeAssignment(write)) return isLostAssignment(code, copy, write, uses, readers);
+      const expected = isShared(copy) ? readByCaller(code, calls, allUses, copy, write) : undefined;
+      const isUnread = !reader && !write.consumed && !(write.instr.op === "call" && resultIsUsed(write.instr));
+      const isScratch =
+        copy.kind !== "receiver" && writes.some((other) => readers.get(other) && overlap(other.steps, write.steps));
+      const lost =
+        write.atomic === true ||
+        (isUnread && !isScratch) ||
+        (isShared(copy) &&
+          (hasNoOtherEffect(code, copy) ||
+            isCacheFill(copy, write) ||
+            (expected !== undefined && meansToChange(calls, copy.func, write))));
+      if (lost) expectedAt ??= expected;
+      return lost;
+    };
+    const [first, ...rest] = writes.filter(isLost);
+    return first ? [{ copy, writes: [first, ...rest], expectedAt }] : [];
+  });
+}
+
+/** Past this the variable is plainly the function's own working state. */
+const MAX_WRITES = 60;
+
+const isShared = ({ kind }: Copy): boolean => kind === "receiver" || kind === "param";
+
+const isWholeAssignment = ({ instr, steps }: Use): boolean => instr.op === "store" && steps.length === 0;
+
+function isCandidate({ kind, variable }: Copy, write: Use): boolean {
+  if (!isWholeAssignment(write)) return write.later === undefined || kind !== "local";
+  if (write.instr.op !== "store" || variable.type === ERROR || coreType(variable.type).kind === "unknown") return false;
+  // Giving a local a new value is ordinary, unless it is `v++` or `v = append(v, x)` on what was meant to be the element.
+  return kind !== "local" || dependsOn(write.instr.value, variable);
+}
+
+const dependsOn = (value: Instr, variable: Variable): boolean =>
+  loadedVariable(value) === variable ||
+  ((value.op === "binary" || (value.op === "call" && calleeName(value) === "append")) &&
+    operandsOf(value).some((operand) => dependsOn(operand, variable)));
+
+function isPassedOn({ variable }: Copy, write: Use, uses: readonly Use[]): boolean {
+  if (write.steps.length === 0) return false;
+  const whole = uses.filter((use) => use.steps.length === 0 && use.kind === "read" && !isOwnMethodCall(use.instr));
+  return whole.length > 0 && readAfter(write, whole, variable) !== undefined && !isOnlyLogged(whole, variable);
+}
+
+const isOwnMethodCall = (instr: Instr): boolean =>
+  instr.op === "load" && instr.receiverOf !== undefined && !usersOf(instr).some(resultIsUsed);
+
+/** Printing the copy for a look at it, in a function that returns nothing, is not what the copy was made for. */
+function isOnlyLogged(whole: readonly Use[], variable: Variable): boolean {
+  const isPrinted = (value: Instr): boolean =>
+    usersOf(value).every((user) =>
+      user.op === "box" ? isPrinted(user) : user.op === "call" && /^(?:fmt|log)\.Print/.test(calleeName(user)),
+    );
+  return variable.role === "receiver" && whole.every(({ instr }) => instr.op === "load" && isPrinted(instr));
+}
+
+/** `p = &T{}`, `s = append(s, x)` or `n++`, on the variable itself. */
+function isLostAssignment(
+  code: Code,
+  copy: Copy,
+  write: Use,
+  uses: readonly Use[],
+  readers: ReadonlyMap<Use, Use | undefined>,
+): boolean {
+  const { variable, kind } = copy;
+  if (write.instr.op !== "store") return false;
+  const value = write.instr.value;
+  const isFresh = ["allocate", "composite"].includes(value.op) || (value.op === "call" && calleeName(value) === "make");
+  const later = uses.filter(
+    (use) =>
+      use.kind !== "write" && (use.instr.block.func !== write.instr.block.func || canFollow(write.instr, use.instr)),
+  );
+  if (isFresh && isShared(copy) && later.length > 0 && later.every((use) => isOnlyFilled(use.instr))) {
+    // Nil for "I do not want the result" is a convention of parameters, not of receivers.
+    return (
+      kind === "receiver" ||
+      !guardsOf(write.instr).some(({ condition }) =>
+        operandsOf(condition).some((side) => loadedVariable(side) === variable),
+      ) ||
+      hasNoResult(copy.func)
+    );
+  }
+  if ([...readers.values()].some(Boolean)) return isShared(copy) && hasNoOtherEffect(code, copy);
+  if (kind === "receiver") return true;
+  const isAppend = value.op === "call" && calleeName(value) === "append";
+  if (kind === "range" || kind === "local")
+    return (
+      isAppend ||
+      !uses.some(
+        (use) =>
+          use.kind === "read" &&
+          use.instr.id < write.instr.id &&
+          !guardsOf(write.instr).some(({ branch }) => use.instr.block === branch.block),
+      )
+    );
+  const isOutParameter =
+    coreType(variable.type).kind === "pointer" &&
+    !dependsOn(value, variable) &&
+    !uses.some((use) => use.kind === "read" && !usersOf(use.instr).every((user) => user.op === "binary"));
+  return (
+    isOutParameter || (isAppend && dependsOn(value, variable) && hasNoResult(copy.func)) || hasNoOtherEffect(code, copy)
+  );
+}
+
+/** Whether a pointer, map or slice is loaded only to write through it. */
+function isOnlyFilled(value: Instr): boolean {
+  return (
+    (value.op === "load" || value.op === "box") &&
+    usersOf(value).every((user) => {
+      if (user.op === "store" || user.op === "mapStore") return user.value !== value;
+      if (user.op === "load")
+        return (
+          usersOf(user).every(
+            (next) => next.op === "binary" || (next.op === "call" && calleeName(next) === "append"),
+          ) &&
+          usersOf(user)
+            .flatMap(usersOf)
+            .every((next) => next.op === "store" && variableIn(next.place) === undefined)
+        );
+      return user.op === "box" ? isOnlyFilled(user) : user.op === "call" && DECODERS.has(calleeName(user));
+    })
+  );
+}
+
+const hasNoResult = ({ info }: Func): boolean => info?.results.every(({ type }) => type === ERROR) ?? false;
+
+/** If changing the copy is all that a function does, the change must have been meant for the original. */
+function hasNoOtherEffect(code: Code, { func, variable }: Copy): boolean {
+  if (func.info?.results.length !== 0 || func.closures.length > 0 || func.parent) return false;
+  return func.instrs.every((instr) => {
+    if (instr.op === "store")
+      return baseOf(instr.place).kind === "variable" && variableIn(instr.place)?.owner === variable.owner;
+    if (instr.op === "call") return isPure(calleeName(instr)) && !code.targetOf(instr);
+    return !["mapStore", "send", "receive", "select", "gap", "unknown"].includes(instr.op);
+  });
+}
+
+/** `if c.cache == nil { c.cache = compute() }`, as opposed to filling in a default for this one call. */
+function isCacheFill({ kind, variable }: Copy, { instr, steps }: Use): boolean {
+  if (kind !== "receiver" || instr.op !== "store") return false;
+  const isTested = (value: Instr): boolean =>
+    value.op === "load"
+      ? variableIn(value.place) === variable && value.place.kind === "field" && value.place.name === steps.at(-1)
+      : operandsOf(value).some(isTested);
+  if (!guardsOf(instr).some(({ condition }) => isTested(condition))) return false;
+  const { value } = instr;
+  const reads = instr.block.func.instrs.filter(
+    (other) => other.op === "load" && isTested(other) && canFollow(instr, other),
+  );
+  const users = reads.flatMap(usersOf);
+  if (coreType(value.type).kind === "map") return value.op !== "load" && users.some((user) => user.op === "mapStore");
+  const isComputed = value.op !== "constant" && !(value.op === "load" && variableIn(value.place)?.role !== "local");
+  return (
+    isComputed &&
+    !isExported(steps.at(-1) ?? "") &&
+    (users.some((user) => user.op === "return") || familyOf(value.type) === undefined)
+  );
+}
+
+const CHANGING_VERB =
+  /^(?:next|inc|dec|add|set|push|pop|put|append|insert|remove|delete|deposit|withdraw|update|advance|take|consume|reserve|allow|acquire|release|enqueue|dequeue|toggle|record|tick|step|bump|write|read|reset|clear|spend|charge|hit|register|alloc|issue|generate|increment|decrement|try|use|apply|move|scan)(?![a-z])/;
+const SHOWING_VERB =
+  /^(?:print|show|log|render|display|describe|dump|format|draw|preview|report|simulate|dry|send|emit|string|marshal)/;
+
+/** Tells a change that the caller expects from a calculation that uses the copy as scratch space. */
+function meansToChange(calls: CallGraph, func: Func, write: Use): boolean {
+  const name = shortName(func).replace(/^./, (first) => first.toLowerCase());
+  if (SHOWING_VERB.test(name)) return false;
+  const callers = calls.callersOf(func);
+  const isIgnored = callers.length > 0 && !callers.some(resultIsUsed);
+  return (
+    hasNoResult(func) ||
+    isIgnored ||
+    CHANGING_VERB.test(name) ||
+    (write.instr.node.kind === "incDec" &&
+      !write.instr.block.loop &&
+      func.info?.params.length === 0 &&
+      callers.length > 1)
+  );
+}

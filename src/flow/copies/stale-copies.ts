@@ -1,0 +1,216 @@
+import { coreType, pointee, underlying, type Field, type Method, type Type, type Variable } from "../../go/index.js";
+import { outermost, type Code } from "../code.js";
+import { canFollow, searchAfter } from "../control.js";
+import type { Instr, InstrOf } from "../ir/ir.js";
+import { usersOf } from "../ir/operands.js";
+import { calleeName, isPure, isUnsafeToShare } from "../library.js";
+import { baseOf, DEREF, overlap, pathOf, variableIn, type Steps } from "../paths.js";
+import { creationOf, timingOf, type Use, type Uses } from "./uses.js";
+
+/** A value that is copied while something else goes on using the original. */
+export interface DriftingCopy {
+  variable: Variable;
+  copy: InstrOf<"load">;
+  keeper: Instr;
+  keptBy: "goroutine" | "callback" | "itself";
+}
+
+export function driftingCopies(code: Code, allUses: Uses): DriftingCopy[] {
+  return code.all("declare").flatMap(({ variable, value, block: { func } }) => {
+    const isPointer = value.op === "allocate";
+    if (
+      !["local", "result"].includes(variable.role) ||
+      underlying(isPointer ? pointee(variable.type) : variable.type).kind !== "struct"
+    )
+      return [];
+    if (
+      !isPointer &&
+      !code.mentionsOf(variable).some((mention) => mention.op === "address" || mention.block.func !== func)
+    )
+      return [];
+    if (
+      isPointer &&
+      !code
+        .mentionsOf(variable)
+        .some((mention) => usersOf(mention).some((user) => user.op === "load" && user.place.kind === "deref"))
+    )
+      return [];
+    const uses = (isPointer ? allUses.ofPointee(variable) : allUses.of(variable)) ?? [];
+    const copies = uses.flatMap(({ instr, steps }) =>
+      instr.op === "load" && steps.length === 0 && instr.block.func === func && isKept(instr) ? [instr] : [],
+    );
+    for (const use of copies.length > 0 ? uses : []) {
+      const keeper = use.instr.block.func === func ? use.instr : creationOf(use.instr.block.func, func);
+      const later = use.later ?? timingOf(use.instr.block.func, func);
+      const keptBy =
+        later === "goroutine"
+          ? later
+          : keeper && use.kind === "escape" && isStoredIn(code, keeper, variable)
+            ? "itself"
+            : later;
+      if (!keeper || !keptBy || !matters(code, pointee(variable.type), use, keptBy, keeper)) continue;
+      const isBarrier = (instr: Instr): boolean =>
+        (instr.op === "declare" && instr.variable === variable) ||
+        (keptBy !== "itself" && mayWait(code, instr, keeper));
+      const copy = copies.find((candidate) => canFollow(keeper, candidate, isBarrier));
+      if (copy && (keptBy !== "callback" || isRegistered(code, keeper, variable)))
+        return [{ variable, copy, keeper, keptBy }];
+    }
+    return [];
+  });
+}
+
+/** Whether a copy outlives the statement: it is returned, stored or sent, not just printed or passed. */
+function isKept(copy: Instr): boolean {
+  return usersOf(copy).some((user) => {
+    if (user.op === "box") return isKept(user);
+    return (
+      ["return", "store", "mapStore", "composite", "send"].includes(user.op) ||
+      (user.op === "call" && calleeName(user) === "append")
+    );
+  });
+}
+
+/** Whether the pointer that `holder` is given ends up in a field of the variable itself. */
+function isStoredIn(code: Code, holder: Instr, variable: Variable, depth = 0): boolean {
+  if (holder.op === "store") {
+    const { root, steps } = pathOf(code, holder.place);
+    return root === variable && steps.length > 0 && steps.at(-1) !== DEREF;
+  }
+  const isConstructor =
+    holder.op === "call" && /(?:^|\.)[nN]ew\w*$/.test(calleeName(holder) || (code.targetOf(holder)?.name ?? ""));
+  const wraps =
+    isConstructor || ["box", "composite", "allocate", "methodValue", "closure", "convert"].includes(holder.op);
+  return wraps && depth < 5 && usersOf(holder).some((user) => isStoredIn(code, user, variable, depth + 1));
+}
+
+/** A callback that is stored in the value, or handed to something named for keeping it, outlives the function. */
+function isRegistered(code: Code, keeper: Instr, variable: Variable): boolean {
+  if (keeper.op === "call" || isStoredIn(code, keeper, variable)) return true;
+  return usersOf(keeper).some((user) => {
+    const name = user.op === "call" ? calleeName(user) || (code.targetOf(user)?.name ?? "") : "";
+    return user.op === "store" || /(?:^|\.)(?:handle|on[A-Z]|subscribe|register|listen|watch|add)/i.test(name);
+  });
+}
+
+/** Sharing only channels and pointers with the original does no harm: some field has to change. */
+function matters(code: Code, type: Type, use: Use, keptBy: DriftingCopy["keptBy"], keeper: Instr): boolean {
+  if (keptBy !== "itself" && use.kind === "escape") return false;
+  if (use.kind === "write") return true;
+  const home = outermost(keeper.block.func);
+  const changes = (field: Field): boolean =>
+    (field.type.kind !== "pointer" && isUnsafeToShare(field.type)) ||
+    code
+      .accessesOf(field)
+      .some(
+        (access) =>
+          access.op === "store" && outermost(access.block.func) !== home && !/^new/i.test(access.block.func.name),
+      );
+  return fieldsAt(type, use.steps).some(changes);
+}
+
+function fieldsAt(type: Type, [first]: Steps): Field[] {
+  const struct = underlying(type);
+  return struct.kind === "struct" ? struct.fields.filter(({ name }) => first === undefined || name === first) : [];
+}
+
+/** Whatever might wait for the goroutine, or run the callback to its end, before the copy is made. */
+function mayWait(code: Code, instr: Instr, keeper: Instr): boolean {
+  if (instr.op === "next")
+    return instr.range.op === "range" && ["chan", "unknown"].includes(coreType(instr.range.operand.type).kind);
+  if (instr.op !== "call") return ["receive", "select", "send", "gap", "runDefers"].includes(instr.op);
+  if (instr.mode !== "call" || usersOf(keeper).includes(instr)) return false;
+  const name = calleeName(instr);
+  return (
+    !isPure(name) &&
+    !/^(?:fmt|log)\./.test(name) &&
+    !code
+      .targetOf(instr)
+      ?.instrs.every((inner) => (inner.op === "call" ? inner.mode === "go" : !mayWait(code, inner, keeper)))
+  );
+}
+
+/** A method value or deferred call that copied its receiver before a change that the method would have shown. */
+export interface EarlyBinding {
+  method: Method;
+  copy: InstrOf<"load">;
+  binder: InstrOf<"call" | "methodValue">;
+  change: Instr;
+}
+
+export function earlyBindings(code: Code, allUses: Uses): EarlyBinding[] {
+  const binders = [...code.all("methodValue"), ...code.all("call").filter((call) => call.mode === "defer")];
+  return binders.flatMap((binder) => {
+    const copy = binder.receiver;
+    const method = copy?.op === "load" ? copy.receiverOf : undefined;
+    const receiver = code.funcOf(method?.decl)?.info?.receiver;
+    if (copy?.op !== "load" || !method || !receiver) return [];
+    const { root, steps } = pathOf(code, copy.place);
+    if (!("kind" in root)) return [];
+    const isPointee = steps[0] === DEREF;
+    const prefix = isPointee ? steps.slice(1) : steps;
+    const shown = allUses
+      .of(receiver)
+      .filter((use) => use.kind !== "write")
+      .map((use) => [...prefix, ...use.steps]);
+    const isRedeclared = (instr: Instr): boolean =>
+      (instr.op === "declare" && instr.variable === root) || instr === binder;
+    const change = ((isPointee ? allUses.ofPointee(root) : allUses.of(root)) ?? []).find((use) => {
+      // Giving the variable a whole new value is how one moves on to the next file or node.
+      const movesOn =
+        use.instr.op === "store" &&
+        use.steps.length <= prefix.length &&
+        (binder.op === "call" || binder.block.loop !== undefined) &&
+        !isUpdate(use.instr);
+      if (use.kind !== "write" || movesOn || !shown.some((part) => overlap(part, use.steps))) return false;
+      return (
+        canFollow(binder, use.instr, isRedeclared) && (binder.op === "call" || isCalledAfter(code, binder, use.instr))
+      );
+    });
+    return change && !isSnapshot(binder, method) ? [{ method, copy, binder, change: change.instr }] : [];
+  });
+}
+
+const isUpdate = ({ value }: InstrOf<"store">): boolean =>
+  value.op === "binary" || (value.op === "call" && calleeName(value) === "append");
+
+/** `defer s.restore(&s)` and `before := v.String` mean to keep the old value. */
+function isSnapshot(binder: Instr, method: Method): boolean {
+  const names = [
+    method.name,
+    ...usersOf(binder).flatMap((user) => (user.op === "declare" ? [user.variable.name] : [])),
+  ];
+  return names.some((name) => /restore|rollback|revert|undo|snapshot|before|old|saved|frozen|initial|orig/i.test(name));
+}
+
+function isCalledAfter(code: Code, methodValue: Instr, change: Instr): boolean {
+  const [holder] = usersOf(methodValue);
+  const variable =
+    holder?.op === "declare"
+      ? holder.variable
+      : holder?.op === "store" && baseOf(holder.place) === holder.place
+        ? variableIn(holder.place)
+        : undefined;
+  if (variable) {
+    const isRebound = (instr: Instr): boolean => instr.op !== "load" && code.mentionsOf(variable).includes(instr);
+    return code.mentionsOf(variable).some((mention) => mention.op === "load" && canFollow(change, mention, isRebound));
+  }
+  // Stored in a field, a slice or a map: any later call into our own code may run it.
+  const isStored =
+    holder !== undefined &&
+    (holder.op !== "call" || calleeName(holder) === "append" || keepsArgument(code, holder, methodValue));
+  return (
+    isStored &&
+    searchAfter(change, (instr) =>
+      (instr.op === "return" && instr.values.length > 0) || (instr.op === "call" && calleeName(instr) === "")
+        ? "found"
+        : undefined,
+    ) !== undefined
+  );
+}
+
+function keepsArgument(code: Code, call: InstrOf<"call">, value: Instr): boolean {
+  if (/^net\/http\.(?:ServeMux\.)?Handle/.test(calleeName(call))) return true;
+  const param = code.targetOf(call)?.info?.params[call.args.indexOf(value)];
+  return param !== undefined && code.mentionsOf(param).some((mention) => mention.op === "load" && isKept(mention));
+}

@@ -1,0 +1,250 @@
+import { coreType, ERROR, isInterface, libraryName, underlying, type Type, type Variable } from "../../go/index.js";
+import { parametersFor } from "../calls.js";
+import type { Code } from "../code.js";
+import { searchAfter } from "../control.js";
+import type { CallInstr, Func, Instr, Place } from "../ir/ir.js";
+import { usersOf } from "../ir/operands.js";
+import { atomicOperation, calleeName, DECODERS, effectOnReceiver, methodName, SPAWNERS } from "../library.js";
+import { baseOf, isCertainPlace, overlap, sameSteps, stepsWithin, type Steps } from "../paths.js";
+
+/** Something that code does to one piece of memory, or to a part of it. */
+export interface Use {
+  /** An `update` is a read that only serves to write the same part again, as in `n++`. */
+  kind: "read" | "update" | "write" | "escape";
+  steps: Steps;
+  /** In the function that was asked about, or in a literal inside it. */
+  instr: Instr;
+  /** The instruction that does it, which may be some calls down. */
+  deepest: Instr;
+  atomic?: boolean;
+  /** A callee reads back what it wrote, so the write serves a purpose even if it is lost. */
+  consumed?: boolean;
+  /** It happens later, in a goroutine or a callback that `instr` sets up. */
+  later?: "goroutine" | "callback" | undefined;
+}
+
+type Found = Omit<Use, "instr" | "deepest"> & { deepest?: Instr };
+
+const MAX_CALL_DEPTH = 40;
+
+/** Finds what is done to a variable's own memory, or to what a pointer variable points to, through calls too. */
+export class Uses {
+  private readonly ofVariables = new Map<Variable, Use[]>();
+  private readonly ofPointees = new Map<Variable, Use[] | undefined>();
+  private depth = 0;
+
+  constructor(private readonly code: Code) {}
+
+  of(variable: Variable): readonly Use[] {
+    let uses = this.ofVariables.get(variable);
+    if (!uses) {
+      this.ofVariables.set(variable, (uses = []));
+      for (const mention of this.code.mentionsOf(variable)) this.access(mention, [], uses);
+    }
+    return uses;
+  }
+
+  /** Undefined while it is being worked out, which a recursive call runs into. */
+  ofPointee(pointer: Variable): readonly Use[] | undefined {
+    if (!this.ofPointees.has(pointer) && this.depth < MAX_CALL_DEPTH) {
+      this.ofPointees.set(pointer, undefined);
+      const uses: Use[] = [];
+      this.depth++;
+      this.throughVariable(pointer, [], uses);
+      this.depth--;
+      this.ofPointees.set(pointer, uses);
+    }
+    return this.ofPointees.get(pointer);
+  }
+
+  private throughVariable(pointer: Variable, steps: Steps, uses: Use[]): void {
+    for (const mention of this.code.mentionsOf(pointer)) {
+      if (mention.op === "load") this.throughPointer(mention, steps, uses);
+      else if (mention.op === "address") uses.push({ kind: "escape", steps, instr: mention, deepest: mention });
+    }
+  }
+
+  private access(instr: Instr, prefix: Steps, uses: Use[]): void {
+    if (instr.op !== "load" && instr.op !== "store" && instr.op !== "address") return;
+    const steps = [...prefix, ...stepsWithin(instr.place)];
+    const add = (kind: Use["kind"]): number => uses.push({ kind, steps, instr, deepest: instr });
+    if (!isCertainPlace(instr.place)) uses.push({ kind: "escape", steps: prefix, instr, deepest: instr });
+    else if (instr.op === "address") this.throughPointer(instr, steps, uses);
+    else if (instr.op === "store") add("write");
+    else add(onlyFeeds(instr, instr.place) ? "update" : "read");
+  }
+
+  private throughPointer(pointer: Instr, steps: Steps, uses: Use[]): void {
+    for (const user of usersOf(pointer)) {
+      const add = (found: Found): number =>
+        uses.push({ deepest: user, ...found, steps: [...steps, ...found.steps], instr: user });
+      const base = "place" in user ? baseOf(user.place) : undefined;
+      if (base?.kind === "deref" && base.pointer === pointer && !(user.op === "store" && user.value === pointer)) {
+        this.access(user, steps, uses);
+      } else if (user.op === "call") this.inCall(user, pointer).forEach(add);
+      else if (user.op === "box" && usersOf(user).every((next) => next.op === "call"))
+        this.throughPointer(user, steps, uses);
+      else if (user.op === "declare" && this.code.soleValueOf(user.variable) === pointer)
+        this.throughVariable(user.variable, steps, uses);
+      else if (user.op === "methodValue") {
+        const receiver = this.code.funcOf(user.method.decl)?.info?.receiver;
+        const spawns = usersOf(user).some((next) => next.op === "call" && SPAWNERS.has(calleeName(next)));
+        for (const use of (receiver && this.ofPointee(receiver)) ?? [])
+          add({ ...use, later: spawns ? "goroutine" : "callback" });
+        add(ESCAPE);
+      } else if (user.op !== "binary") add(ESCAPE);
+    }
+  }
+
+  private inCall(call: CallInstr, pointer: Instr): Found[] {
+    const target = this.code.targetOf(call);
+    const later = call.mode === "go" ? "goroutine" : undefined;
+    if (!target) return libraryEffect(call, pointer).map((found) => ({ ...found, later }));
+    const merged = new Map<string, Found>();
+    for (const param of parametersFor(call, target, pointer)) {
+      const inner = param && !isInterface(param.type) ? this.ofPointee(param) : undefined;
+      if (!inner) return [ESCAPE];
+      for (const use of inner) {
+        const consumed =
+          use.kind === "write" && (use.consumed === true || readAfter(use, inner, undefined) !== undefined);
+        const found = { ...use, consumed, later: later ?? use.later ?? timingOf(use.instr.block.func, target) };
+        const key = `${use.kind} ${use.steps.join(".")} ${String(consumed)} ${found.later ?? ""}`;
+        if (!merged.has(key)) merged.set(key, found);
+      }
+    }
+    return [...merged.values()];
+  }
+}
+
+const ESCAPE: Found = { kind: "escape", steps: [] };
+
+function libraryEffect(call: CallInstr, pointer: Instr): Found[] {
+  const name = calleeName(call);
+  const target = pointer.op === "box" ? pointer.value : pointer;
+  const type = target.type.kind === "pointer" ? target.type.element : target.type;
+  const write: Found = { kind: "write", steps: [] };
+  const read: Found = { kind: "read", steps: [] };
+  const atomic = atomicOperation(name);
+  if (atomic && (call.receiver ?? call.args[0]) === pointer)
+    return atomic === "Load" ? [read] : [{ ...write, atomic: true }];
+  if (DECODERS.has(name)) return isOverwrittenByDecoding(type) ? [write] : [ESCAPE];
+  // Locking a copy is another rule's business; it neither keeps the address nor passes the data on.
+  if (name.startsWith("sync.") && call.receiver === pointer) return [];
+  const isWriter = /^(?:fmt\.Fprint|io\.WriteString)/.test(name) && call.args[0] === pointer;
+  if (name.startsWith("fmt.") && !isWriter) return [read];
+  const method = isWriter
+    ? "Write"
+    : call.receiver === pointer && call.callee.kind === "method"
+      ? call.callee.method.name
+      : undefined;
+  const effect = method === undefined ? undefined : effectOnReceiver(type, method);
+  if (call.callee.kind === "method" && /^time\.Time\.(?:Unmarshal|GobDecode)/.test(methodName(call.callee.method)))
+    return [write];
+  if (effect !== "write") return [effect ? read : ESCAPE];
+  // The others keep their state behind a pointer, or hand it on to a writer.
+  const isSelfContained =
+    /^(?:bytes\.Buffer|strings\.Builder)$/.test(libraryName(type)) &&
+    /^(?:Write(?:String|Byte|Rune)?|Reset|Truncate)$/.test(method ?? "");
+  return isSelfContained ? [write] : [read, { ...write, consumed: true }];
+}
+
+/** Decoding into a pointer, map or interface fills what it refers to, which the copy shares with the original. */
+function isOverwrittenByDecoding(type: Type): boolean {
+  const under = underlying(type);
+  if (under.kind === "struct")
+    return (
+      libraryName(type) === "time.Time" ||
+      under.fields.some((field) => /^\p{Lu}/u.test(field.name) && isOverwrittenByDecoding(field.type))
+    );
+  return under.kind === "basic" || under.kind === "slice" || under.kind === "array";
+}
+
+/** Whether a loaded value goes nowhere but back to where it came from. */
+function onlyFeeds(value: Instr, from: Place): boolean {
+  const users = usersOf(value);
+  return (
+    users.length > 0 &&
+    users.every((user) => {
+      if (user.op === "store") return user.value === value && isSamePlace(user.place, from);
+      const passesOn =
+        ["binary", "unary", "convert", "slice"].includes(user.op) ||
+        (user.op === "call" && /^(?:append|len|min|max)$/.test(calleeName(user)));
+      return passesOn && onlyFeeds(user, from);
+    })
+  );
+}
+
+function isSamePlace(a: Place, b: Place): boolean {
+  const [x, y] = [baseOf(a), baseOf(b)];
+  if (x.kind === "variable")
+    return y.kind === "variable" && x.variable === y.variable && sameSteps(stepsWithin(a), stepsWithin(b));
+  const [p, q] = [x, y].map((base) =>
+    base.kind === "deref" && base.pointer.op === "load" ? base.pointer.place : undefined,
+  );
+  return (
+    a === b || (p !== undefined && q !== undefined && isSamePlace(p, q) && sameSteps(stepsWithin(a), stepsWithin(b)))
+  );
+}
+
+/** The instruction of `owner` that makes the literal `func`, or the literal around it. */
+export function creationOf(func: Func, owner: Func): Instr | undefined {
+  if (func.parent && func.parent !== owner) return creationOf(func.parent, owner);
+  return func.parent?.instrs.find((instr) => instr.op === "closure" && instr.func === func);
+}
+
+/** How a literal inside `owner` runs, if not within the call of `owner`. */
+export function timingOf(func: Func, owner: Func): Use["later"] {
+  if (func === owner || !func.parent) return undefined;
+  const creation = creationOf(func, func.parent);
+  const users = creation ? usersOf(creation) : [];
+  if (users.some((user) => user.op === "call" && (user.mode === "go" || SPAWNERS.has(calleeName(user)))))
+    return "goroutine";
+  const isStored = users.some((user) => user.op === "store" || user.op === "composite" || user.op === "return");
+  return timingOf(func.parent, owner) ?? (isStored ? "callback" : undefined);
+}
+
+/** A use that may see what `write` wrote. `variable` ends the search where it is declared anew. */
+export function readAfter(write: Use, uses: readonly Use[], variable: Variable | undefined): Use | undefined {
+  const readers = uses.filter(
+    (use) => (use.kind === "read" || use.kind === "escape") && overlap(use.steps, write.steps),
+  );
+  const home = write.instr.block.func;
+  const isDeferred = ({ instr }: Use): boolean => instr.op === "call" && instr.mode === "defer";
+  const isAround = (func: Func): boolean =>
+    func === home || (func.node.pos <= home.node.pos && home.node.end <= func.node.end);
+  const anyTime = readers.find(
+    (use) => use.kind === "escape" || use.later !== undefined || isDeferred(use) || !isAround(use.instr.block.func),
+  );
+  if (anyTime) return anyTime;
+
+  for (let func: Func | undefined = home; func; func = func.parent) {
+    const local = new Map(readers.filter((use) => use.instr.block.func === func).map((use) => [use.instr, use]));
+    const start = func === home ? write.instr : creationOf(home, func);
+    const found =
+      start &&
+      searchAfter(start, (instr) => {
+        if (local.has(instr) || instr.op === "gap") return "found";
+        return instr.op === "declare" && instr.variable === variable ? "stop" : undefined;
+      });
+    if (found) return local.get(found) ?? { kind: "escape", steps: [], instr: found, deepest: found };
+    if (func.node === variable?.owner) break;
+    // A literal that is called again sees its own earlier writes.
+    if (local.size > 0 && func.parent && !runsOnce(func)) return [...local.values()][0];
+  }
+  return undefined;
+}
+
+function runsOnce(literal: Func): boolean {
+  const creation = literal.parent && creationOf(literal, literal.parent);
+  const isDirect = (user: Instr): boolean =>
+    user.op === "call" && (user.callee.kind === "value" || calleeName(user) === "sync.Once.Do");
+  return creation !== undefined && !creation.block.loop && usersOf(creation).every(isDirect);
+}
+
+/** Whether a call's results, other than an error, are used. */
+export function resultIsUsed(call: Instr): boolean {
+  if (call.type.kind !== "tuple") return call.type !== ERROR && usersOf(call).length > 0;
+  return usersOf(call).some(
+    (user) => user.op !== "extract" || (coreType(user.type).kind !== "unknown" && resultIsUsed(user)),
+  );
+}

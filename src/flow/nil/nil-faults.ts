@@ -1,0 +1,29 @@
+import { inTestFile, outermost, type Code } from "../code.js";
+import type { Uses } from "../copies/uses.js";
+import type { Func, Instr } from "../ir/ir.js";
+import { fixedGlobals } from "./fixed-globals.js";
+import { NilAnalysis, recovers, type NilFault } from "./nil-analysis.js";
+import type { Nil } from "./shapes.js";
+
+export interface Nils {
+  faults: NilFault[];
+  boxed: ReadonlyMap<Instr, Nil>;
+}
+
+/** Each nil is reported once, from the function nearest to where it does its harm. */
+export function findNils(code: Code, uses: Uses): Nils {
+  const analysis = new NilAnalysis(code, fixedGlobals(code, uses));
+  const nearest = new Map<unknown, NilFault>();
+  for (const func of code.funcs) {
+    if (expectsPanic(func)) continue;
+    for (const fault of analysis.faultsIn(func)) {
+      const earlier = nearest.get(fault.nil.origin);
+      if (!earlier || fault.calls.length < earlier.calls.length) nearest.set(fault.nil.origin, fault);
+    }
+  }
+  return { faults: [...nearest.values()], boxed: analysis.boxedNils };
+}
+
+/** A test hands a literal to a helper that checks for the panic. */
+const expectsPanic = (func: Func): boolean =>
+  recovers(func) || recovers(outermost(func)) || (inTestFile(func) && func.parent !== undefined);

@@ -1,0 +1,125 @@
+// Finds the values that are handed to `fmt`, `log` and the encoders, which call methods behind the reader's back.
+import { coreType, isInterface } from "../../go/index.js";
+import { argumentFor, type CallGraph } from "../calls.js";
+import type { Code } from "../code.js";
+import type { CallInstr, Instr } from "../ir/ir.js";
+import { calleeName } from "../library.js";
+import { loadedVariable } from "../paths.js";
+
+export type Format = { by: "fmt"; verb: string } | { by: "json" | "xml" | "json-decode" };
+
+export interface Formatted {
+  /** The concrete value, before it became an interface. */
+  value: Instr;
+  /** The call as the reader wrote it, which may be to their own wrapper. */
+  call: CallInstr;
+  format: Format;
+}
+
+const PRINTS =
+  /^(?:fmt\.(?:[SF]?[Pp]rint|Append|Error)|log\.(?:Logger\.)?(?:Print|Fatal|Panic)|testing\.(?:common|TB)\.(?:Log|Error|Fatal|Skip))(f|ln)?$/;
+const ENCODERS: Partial<Record<string, { format: Format; at: number }>> = {
+  "encoding/json.Marshal": { format: { by: "json" }, at: 0 },
+  "encoding/json.MarshalIndent": { format: { by: "json" }, at: 0 },
+  "encoding/json.Encoder.Encode": { format: { by: "json" }, at: 0 },
+  "encoding/json.Unmarshal": { format: { by: "json-decode" }, at: 1 },
+  "encoding/json.Decoder.Decode": { format: { by: "json-decode" }, at: 0 },
+  "encoding/xml.Marshal": { format: { by: "xml" }, at: 0 },
+  "encoding/xml.MarshalIndent": { format: { by: "xml" }, at: 0 },
+  "encoding/xml.Encoder.Encode": { format: { by: "xml" }, at: 0 },
+};
+const MAX_WRAPPERS = 3;
+
+/** The arguments that a call to a print function formats, each with its verb. Undefined for any other call. */
+export function printedArguments(call: CallInstr): { value: Instr; verb: string }[] | undefined {
+  const print = PRINTS.exec(calleeName(call));
+  if (!print || call.spread) return print ? [] : undefined;
+  const first = firstVariadic(call);
+  return withVerbs(call.args.slice(first), print[1] === "f" ? call.args[first - 1] : "plain");
+}
+
+function firstVariadic({ callee }: CallInstr): number {
+  const signature =
+    callee.kind === "function" ? callee.func.type : "method" in callee ? callee.method.signature : undefined;
+  return (signature?.params.length ?? 1) - 1;
+}
+
+function withVerbs(args: readonly Instr[], format: Instr | "plain" | undefined): { value: Instr; verb: string }[] {
+  if (format === "plain") return args.map((value) => ({ value, verb: "v" }));
+  const text = format?.op === "binary" ? leadingText(format) : format?.op === "constant" ? format.value : undefined;
+  if (typeof text !== "string") return [];
+  const printed: { value: Instr; verb: string }[] = [];
+  let next = 0;
+  for (const [, flags = "", middle = "", verb = ""] of text.matchAll(/%([-+# 0]*)((?:\[\d+\]|[\d.*])*)(.)/gu)) {
+    if (verb === "%") continue;
+    for (const [part] of middle.matchAll(/\[\d+\]|\*/g)) next = part === "*" ? next + 1 : Number(part.slice(1, -1)) - 1;
+    const value = args[next++];
+    if (value) printed.push({ value, verb: verb === "v" && flags.includes("#") ? "#v" : verb });
+  }
+  return printed;
+}
+
+const leadingText = (sum: Instr): unknown =>
+  sum.op === "binary" ? leadingText(sum.left) : sum.op === "constant" ? sum.value : undefined;
+
+export function formattedValues(code: Code, calls: CallGraph): Formatted[] {
+  const found: Formatted[] = [];
+
+  function add(written: Instr, call: CallInstr, format: Format, depth: number): void {
+    const value = code.resolve(written);
+    const param = loadedVariable(value);
+    if (value.op === "box") {
+      found.push({ value: value.value, call, format });
+      // `map[string]any{"total": cents}` hides concrete values one level down.
+      const literal = code.resolve(value.value);
+      const holdsInterfaces = literal.op === "composite" && coreType(literal.type).kind !== "unknown";
+      for (const entry of holdsInterfaces ? literal.entries : [])
+        if (typeof entry.key !== "string" && isInterface(entry.value.type)) add(entry.value, call, format, depth);
+    }
+    const func = param?.role === "param" ? code.funcOf(param.owner) : undefined;
+    if (!param || !func || depth >= MAX_WRAPPERS || !code.soleValueOf(param)) return;
+    for (const caller of calls.callersOf(func)) {
+      const argument = argumentFor(caller, func, param);
+      if (argument) add(argument, caller, format, depth + 1);
+    }
+  }
+
+  /** `func logf(format string, args ...any) { log.Printf(format, args...) }` */
+  function addForwarded(call: CallInstr, hasFormat: boolean, depth: number): void {
+    const { func } = call.block;
+    const params = func.info?.params ?? [];
+    const forwards = func.info?.signature.variadic && loadedVariable(call.args.at(-1)) === params.at(-1);
+    if (!forwards || depth >= MAX_WRAPPERS || (hasFormat && !mentionsOnly(call.args.at(-2), params.at(-2)))) return;
+    for (const caller of calls.callersOf(func)) {
+      if (caller.spread) addForwarded(caller, hasFormat, depth + 1);
+      else {
+        const printed = withVerbs(
+          caller.args.slice(params.length - 1),
+          hasFormat ? caller.args[params.length - 2] : "plain",
+        );
+        for (const { value, verb } of printed) add(value, caller, { by: "fmt", verb }, depth + 1);
+      }
+    }
+  }
+
+  for (const call of code.all("call")) {
+    const name = calleeName(call);
+    const encoder = name.startsWith("encoding/") ? ENCODERS[name] : undefined;
+    const encoded = encoder && call.args[encoder.at];
+    if (encoder && encoded) add(encoded, call, encoder.format, 0);
+    const printed = name === "" ? undefined : printedArguments(call);
+    if (printed && call.spread) addForwarded(call, name.endsWith("f"), 0);
+    for (const { value, verb } of printed ?? []) add(value, call, { by: "fmt", verb }, 0);
+  }
+  return found;
+}
+
+/** The format is the wrapper's own, perhaps with a prefix or a line end that has no verbs. */
+function mentionsOnly(format: Instr | undefined, param: unknown): boolean {
+  if (format?.op !== "binary") return loadedVariable(format) === param;
+  const isPlain = (part: Instr): boolean => part.op === "constant" && !String(part.value).includes("%");
+  return (
+    (isPlain(format.left) && mentionsOnly(format.right, param)) ||
+    (isPlain(format.right) && mentionsOnly(format.left, param))
+  );
+}
