@@ -9,7 +9,7 @@ import { backoffMs, LOCK_MS, SECOND, STALL_CHECK_MS, SUBMIT_TIMEOUT_MS, type Que
 import { Metrics } from "./metrics.js";
 import { Records } from "./records.js";
 import { Runner } from "./runner.js";
-import { submit } from "./submit.js";
+import { submitter } from "./submit.js";
 import { withTimeout } from "./timeout.js";
 import { measure, removeExpired } from "./upkeep.js";
 
@@ -47,7 +47,7 @@ export class JobQueue {
 
   receiver(platform: string): Receiver<Versioned> {
     const lane = this.lane(platform);
-    return { submit: (request) => submit(lane, request), records: new Records(lane.store), log: lane.log };
+    return { submit: submitter(lane), records: new Records(lane.store), log: lane.log };
   }
 
   /** Starts running a platform's jobs in this process. */

@@ -1,28 +1,48 @@
 import { countOf } from "../src/review/present.js";
-import type { JobRequest, Submission, Versioned } from "./adapter.js";
+import type { JobRequest, Receiver, Submission, Versioned } from "./adapter.js";
 import { digest, jobIdOf, storeKeys, type Envelope } from "./envelope.js";
-import { describeError } from "./errors.js";
+import { describeError, TemporaryFailure } from "./errors.js";
 import type { Lane } from "./lane.js";
 import { MINUTE, RETENTION_MS, SUBMIT_TIMEOUT_MS } from "./limits.js";
 import { withTimeout } from "./timeout.js";
+import { Turns } from "./turns.js";
 
 const MAX_PRIORITY = 2 ** 21 - 1;
 
-const UNAVAILABLE = "goreview cannot reach its queue just now, so it did not take this request. Try again in a minute.";
+const UNAVAILABLE =
+  "goreview's queue is unavailable or too busy, so it did not take this request. Try again in a minute.";
 
-export async function submit(lane: Lane, request: JobRequest<Versioned>): Promise<Submission> {
-  const id = jobIdOf(lane.platform, request.eventId);
-  let submission: Submission;
-  try {
-    submission = await withTimeout(SUBMIT_TIMEOUT_MS, (signal) => admit(lane, id, request, signal));
-    const level = submission.status === "limited" && !submission.repeated ? "warn" : "debug";
-    lane.log[level]({ jobId: id }, `request ${submission.status}`);
-  } catch (error) {
-    lane.log.warn({ jobId: id, cause: describeError(error) }, "request refused: the queue is unavailable");
-    submission = { status: "unavailable", message: UNAVAILABLE };
+/** If every request of a burst were stored at once, step by step, a slow backend would finish none of them in time. */
+const AT_ONCE = 64;
+const AT_ONCE_FOR_A_WORKSPACE = 48;
+
+/** The rest of the time is for the storing itself. */
+const DOOR_PATIENCE_MS = SUBMIT_TIMEOUT_MS * 0.6;
+
+export function submitter(lane: Lane): Receiver<Versioned>["submit"] {
+  const door = new Turns(AT_ONCE, AT_ONCE_FOR_A_WORKSPACE);
+
+  async function admitInTurn(id: string, request: JobRequest<Versioned>, signal: AbortSignal): Promise<Submission> {
+    if (!(await door.take(request.workspace, DOOR_PATIENCE_MS))) throw new TemporaryFailure("too many requests wait");
+    return admit(lane, id, request, signal).finally(() => {
+      door.giveBack(request.workspace);
+    });
   }
-  lane.metrics.requests.inc({ platform: lane.platform, status: submission.status });
-  return submission;
+
+  return async (request) => {
+    const id = jobIdOf(lane.platform, request.eventId);
+    let submission: Submission;
+    try {
+      submission = await withTimeout(SUBMIT_TIMEOUT_MS, (signal) => admitInTurn(id, request, signal));
+      const level = submission.status === "limited" && !submission.repeated ? "warn" : "debug";
+      lane.log[level]({ jobId: id }, `request ${submission.status}`);
+    } catch (error) {
+      lane.log.warn({ jobId: id, cause: describeError(error) }, "request refused: the queue is unavailable");
+      submission = { status: "unavailable", message: UNAVAILABLE };
+    }
+    lane.metrics.requests.inc({ platform: lane.platform, status: submission.status });
+    return submission;
+  };
 }
 
 async function admit(lane: Lane, id: string, request: JobRequest<Versioned>, signal: AbortSignal): Promise<Submission> {

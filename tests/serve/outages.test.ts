@@ -31,7 +31,7 @@ describe.runIf(canUse("redis-server"))("outages", () => {
       message: expect.stringContaining("Try again"),
     });
     const page = await postPaste(serve, MISTAKEN_PASTE);
-    expect([page.status, page.text]).toEqual([503, expect.stringContaining("cannot reach its queue")]);
+    expect([page.status, page.text]).toEqual([503, expect.stringContaining("did not take this request")]);
     expect([await statusOf(serve, "/readyz"), await statusOf(serve, "/healthz")]).toEqual([503, 200]);
     expect(await serve.metric("goreview_queue_up")).toBe(0);
 
