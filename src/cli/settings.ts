@@ -41,7 +41,8 @@ const token = z.string().regex(/^[!-~]+$/, "must be the token alone, with no spa
 
 const redisUrl = z
   .url({ protocol: /^rediss?$/, hostname: /./, error: "must look like redis://HOST:6379, or rediss:// for TLS" })
-  .refine((url) => URL.canParse(url) && /^(\/\d*)?$/.test(new URL(url).pathname), "may end only in a database number");
+  .refine((url) => URL.canParse(url) && /^(\/\d*)?$/.test(new URL(url).pathname), "may end only in a database number")
+  .refine((url) => !/%(?![0-9a-f]{2})/i.test(url), "must percent-encode its password, with %25 for %");
 
 /** A key on one line has `\n` for its line ends, and a file's name is the easiest way to give one in a container. */
 const privateKey = z.string().transform((value, context) => {
@@ -79,7 +80,7 @@ export const variables = z.object({
   GITHUB_WEBHOOK_SECRET: z.string().optional(),
   GITHUB_APP_ID: z.string().regex(/^\d+$/, "must be the App's number").transform(Number).optional(),
   GITHUB_PRIVATE_KEY: privateKey.optional(),
-  GITHUB_TOKEN: token.optional(),
+  GITHUB_TOKEN: z.string().optional(),
   GITHUB_API_URL: httpUrl.optional(),
 
   PLAYGROUND_URL: httpUrl.optional(),
