@@ -1,18 +1,154 @@
-import type { SourceFile } from "../review/types.js";
+import { goVersionOf } from "../review/go-files.js";
+import { figure, MAX_PASTE_LENGTH } from "../review/limits.js";
+import type { Note, SourceFile } from "../review/types.js";
+import { decode, isBinary, MAX_BYTES_PER_CHARACTER } from "./encoding.js";
+import { findCode } from "./find-code.js";
+import { MAX_FILES } from "./limits.js";
+import { programsOf, sourceOf, type CodeFile, type Program } from "./programs.js";
+import { splitArchive } from "./txtar.js";
+import { ASKS_ABOUT_REDECLARING } from "./versions.js";
 
-/** What a person sent: a message's text, and the files that came with it. */
+/** What a person sent: a message's text, and what came with it. */
 export interface Paste {
   /** The path that findings in the text carry. */
   name: string;
   text: string;
+  /** They are analysed together with the code in the text. */
   attachments?: { name: string; bytes: Uint8Array }[] | undefined;
+  /** What its Playground links hold. Each is analysed on its own. */
+  playground?: { id: string; text: string }[] | undefined;
+  /** What could not be fetched, and why. */
+  notes?: Note[] | undefined;
 }
 
 export interface Intake {
+  /** The Go that was found. */
+  files: SourceFile[];
   /** Each is reviewed on its own, as "before" and "after" must be. Empty if the paste holds no Go. */
-  programs: SourceFile[][];
+  programs: Program[];
+  notes: Note[];
 }
 
-export function intake({ name, text }: Paste): Intake {
-  return { programs: [[{ path: name, text }]] };
+/** A file of more bytes is past the limit in any encoding, so nobody need read or fetch the rest. */
+export const MAX_PASTE_BYTES = (MAX_PASTE_LENGTH + 1) * MAX_BYTES_PER_CHARACTER;
+
+export function intake(paste: Paste): Intake {
+  const collector = new Collector([...(paste.notes ?? [])]);
+  collector.addText(paste.name, paste.text, "");
+  for (const { name, bytes } of paste.attachments ?? []) collector.addAttachment(name, bytes);
+  collector.finishGroup(ASKS_ABOUT_REDECLARING.test(paste.text.slice(0, MAX_PASTE_LENGTH)));
+  for (const { id, text } of paste.playground ?? []) {
+    const folder = paste.playground?.length === 1 ? "" : `${id}/`;
+    collector.addText(`${folder}prog.go`, text, folder);
+    collector.finishGroup(true);
+  }
+  return collector.result;
+}
+
+/** Whether a message has Go in it, without analysing it. Links and attachments are not looked at. */
+export function containsGo(text: string): boolean {
+  return intake({ name: "", text: text.slice(0, 20_000) }).programs.length > 0;
+}
+
+/** Gathers a paste's files within its limits. */
+class Collector {
+  readonly result: Intake;
+  private room = MAX_PASTE_LENGTH;
+  private fileCount = 0;
+  private readonly paths = new Set<string>();
+  private group: CodeFile[] = [];
+  private goVersion: string | undefined;
+
+  constructor(notes: Note[]) {
+    this.result = { files: [], programs: [], notes };
+  }
+
+  addAttachment(name: string, bytes: Uint8Array): void {
+    const path = safePath(name);
+    const { text } = decode(bytes.subarray(0, MAX_PASTE_BYTES));
+    const hadCode = this.group.length;
+    const hadNotes = this.result.notes.length;
+    if (!isBinary(text)) this.addText(path, text, "");
+    if (
+      this.group.length === hadCode &&
+      this.result.notes.length === hadNotes &&
+      !isGoMod(path) &&
+      this.fileCount <= MAX_FILES
+    ) {
+      this.result.notes.push({ file: path, message: `\`${path}\` holds no Go, so it was not reviewed` });
+    }
+  }
+
+  /** The files of an archive in the text go under `folder`. */
+  addText(path: string, text: string, folder: string): void {
+    if (text.length > this.room) {
+      this.skip(
+        path,
+        `this is past the limit of ${figure(MAX_PASTE_LENGTH)} characters for a paste, so it was not reviewed`,
+      );
+      return;
+    }
+    this.room -= text.length;
+    for (const file of splitArchive(withUnixLineEnds(text))) {
+      if (file.name === undefined) this.addFile(path, file.text);
+      else if (/\.(?:go|mod)$/.test(file.name)) this.addFile(folder + safePath(file.name), file.text);
+    }
+  }
+
+  private addFile(wanted: string, text: string): void {
+    if (text.trim() === "") return;
+    if (++this.fileCount > MAX_FILES) {
+      if (this.fileCount === MAX_FILES + 1) this.skip(wanted, `files past the limit of ${MAX_FILES} were not reviewed`);
+      return;
+    }
+    if (isGoMod(wanted)) {
+      // Without a `go` line the Playground uses its own version, which is not known here.
+      if (/^[ \t]*go[ \t]/m.test(text)) this.goVersion = goVersionOf(text);
+      return;
+    }
+    const { lines, goVersion, notes } = findCode(text, wanted.endsWith(".go"));
+    this.goVersion ??= goVersion;
+    if (lines.length === 0) return;
+    let path = wanted;
+    for (let copy = 2; this.paths.has(path); copy++) path = wanted.replace(/(\.\w+)?$/, ` (${copy})$1`);
+    this.paths.add(path);
+    this.group.push({ path, lines });
+    this.result.notes.push(...notes.map((note) => ({ file: path, ...note })));
+  }
+
+  /** Turns the files since the last call into programs. */
+  finishGroup(meansBoth: boolean): void {
+    if (this.group.length > 0) {
+      const { programs, notes } = programsOf(this.group, meansBoth);
+      this.result.files.push(...this.group.map(sourceOf));
+      this.result.programs.push(...programs.map((program) => ({ ...program, goVersion: this.goVersion })));
+      this.result.notes.push(...notes);
+    }
+    this.group = [];
+    this.goVersion = undefined;
+  }
+
+  private skip(file: string, message: string): void {
+    this.result.notes.push({ file, message, incomplete: true });
+  }
+}
+
+const isGoMod = (path: string): boolean => /(?:^|\/)go\.mod$/.test(path);
+
+/** A lone carriage return ends a line only where nothing else does: inside a comment it is just a character. */
+function withUnixLineEnds(text: string): string {
+  const unmarked = text.replace(/^\ufeff/, "");
+  return unmarked.trimEnd().includes("\n")
+    ? unmarked.replace(/\r{1,2}\n/g, "\n")
+    : unmarked.replace(/\r\n?|[\u2028\u2029]/g, "\n");
+}
+
+/** Names come from strangers. This one is only ever shown, but it must not pass for markup or for a real path. */
+function safePath(name: string): string {
+  const parts = name
+    .slice(-200)
+    .toWellFormed()
+    .replace(/[\p{Cc}\p{Cf}`]/gu, "")
+    .split(/[/\\]/);
+  return parts.filter((part) => !/^\.{0,2}$/.test(part)).join("/") || "file";
 }

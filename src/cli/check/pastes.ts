@@ -1,35 +1,47 @@
-import { decode, MAX_BYTES_PER_CHARACTER } from "../../intake/encoding.js";
+import { decode, isBinary } from "../../intake/encoding.js";
+import { MAX_PASTE_BYTES } from "../../intake/intake.js";
+import { withPlayground } from "../../intake/playground.js";
 import { reviewPaste } from "../../intake/review-paste.js";
-import { MAX_PASTE_LENGTH } from "../../review/limits.js";
 import { causeOf, CliError } from "../cli-error.js";
 import { readFileUpTo, readStandardInput } from "../input.js";
 import { shownPath } from "./folders.js";
 import { STANDARD_INPUT, STANDARD_INPUT_NAME, type CheckOptions } from "./options.js";
-import { merge, type Report } from "./report.js";
-
-const MAX_BYTES = (MAX_PASTE_LENGTH + 1) * MAX_BYTES_PER_CHARACTER;
+import { merge, renamed, type Report } from "./report.js";
 
 /** Reviews each file as the bot would review it as a message, so no go.mod or settings file applies. */
 export async function checkPastes(targets: readonly string[], flags: CheckOptions): Promise<Report> {
+  const url = playgroundUrl();
   const reports: Report[] = [];
   for (const target of new Set(targets)) {
     const name = target === STANDARD_INPUT ? STANDARD_INPUT_NAME : shownPath(target);
     const { text } = decode(await read(target));
-    const report = reviewPaste({ name, text }, { hints: flags.hints, goVersion: flags.go });
+    const paste = await withPlayground({ name, text: isBinary(text) ? "" : text }, { url });
+    const report = reviewPaste(paste, { hints: flags.hints, goVersion: flags.go });
     const noGo = { file: name, message: "this holds no Go code, so it was not reviewed", incomplete: true } as const;
-    reports.push(report.hasGo ? report : merge([{ notes: [noGo] }]));
+    // Two messages may each hold a `prog.go`.
+    reports.push(
+      report.hasGo ? renamed(report, (path) => (path === name ? name : `${name}:${path}`)) : merge([{ notes: [noGo] }]),
+    );
   }
   return merge(reports);
+}
+
+function playgroundUrl(): string | undefined {
+  const url = process.env.PLAYGROUND_URL;
+  if (!url) return undefined;
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+    throw new CliError("PLAYGROUND_URL must be an http:// or https:// address");
+  return url;
 }
 
 async function read(target: string): Promise<Buffer> {
   if (target === STANDARD_INPUT) {
     if (process.stdin.isTTY) process.stderr.write("Paste the message, then press Ctrl-D on a line of its own.\n");
-    return readStandardInput(MAX_BYTES);
+    return readStandardInput(MAX_PASTE_BYTES);
   }
   try {
-    return readFileUpTo(target, MAX_BYTES);
+    return readFileUpTo(target, MAX_PASTE_BYTES);
   } catch (error) {
-    throw new CliError(`cannot read ${target}${target.endsWith("...") ? " as a paste" : ""}: ${causeOf(error)}`);
+    throw new CliError(`cannot read ${target} as a paste: ${causeOf(error)}`);
   }
 }

@@ -19,3 +19,17 @@ export function merge(parts: readonly Partial<Report>[]): Report {
 /** There was Go, but none of it could be analysed. */
 export const wasNotChecked = ({ lines, notes }: Review): boolean =>
   lines === 0 && notes.some((note) => note.incomplete);
+
+export function renamed(report: Report, rename: (path: string) => string): Report {
+  const moved = <T extends { file: string }>(place: T): T => ({ ...place, file: rename(place.file) });
+  return {
+    ...report,
+    files: report.files.map(({ path, text }) => ({ path: rename(path), text })),
+    notes: report.notes.map(moved),
+    findings: report.findings.map((finding) => ({
+      ...moved(finding),
+      related: finding.related.map(moved),
+      ...(finding.fix && { fix: { ...finding.fix, edits: finding.fix.edits.map(moved) } }),
+    })),
+  };
+}

@@ -1,0 +1,8 @@
+/** Files in one paste: its attachments, and those inside its Playground links. */
+export const MAX_FILES = 50;
+
+/** Versions of the same code in one paste. Each costs an analysis. */
+export const MAX_VERSIONS = 10;
+
+/** Playground links that are fetched for one paste. */
+export const MAX_LINKS = 5;
