@@ -27,6 +27,10 @@ export class RetryLater extends JobError {
 
 const MAX_CAUSES = 3;
 
+/** The openings of messages from Redis, its client and BullMQ that tell an operator what is wrong. */
+const KNOWN_OPENING =
+  /^(?:OOM command not allowed|READONLY|MISCONF|LOADING|NOAUTH|NOPERM|Stream isn't writeable|Command timed out|Connection is closed|Missing lock|Lock mismatch|could not renew lock)/;
+
 /**
  * One line that is safe to log. The messages of other people's errors are left out, since parsers and SDKs quote
  * their input in them; those of system calls hold only addresses and paths.
@@ -38,7 +42,9 @@ export function describeError(error: unknown, depth = 0): string {
     return typeof value === "number" || (typeof value === "string" && /^[\w.-]{1,60}$/.test(value)) ? [value] : [];
   });
   const isSafe = error instanceof JobError || "syscall" in error;
-  const own = isSafe ? plainLine(error.message) : [error.name, ...codes].join(" ");
+  const own = isSafe
+    ? plainLine(error.message)
+    : [error.name, ...codes, ...(KNOWN_OPENING.exec(error.message) ?? [])].join(" ");
   return error.cause === undefined || depth >= MAX_CAUSES ? own : `${own} (${describeError(error.cause, depth + 1)})`;
 }
 

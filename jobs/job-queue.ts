@@ -53,7 +53,7 @@ export class JobQueue {
   /** Starts running a platform's jobs in this process. */
   work(platform: string, adapter: Adapter, pool: ThreadPool): void {
     const lane = this.lane(platform);
-    const runner = new Runner(lane, adapter, pool);
+    const runner = new Runner({ ...lane, store: this.backend.patientStore() }, adapter, pool);
     const worker = this.backend.worker(platform, (job) => runner.run(job), {
       concurrency: lane.limits.concurrency,
       lockDuration: LOCK_MS,

@@ -12,7 +12,7 @@ export interface RecordKind<Value extends Versioned> {
   keepMs: number;
 }
 
-/** Small values that expire, shared by all receivers and workers. Calls throw while the backend is down. */
+/** Small values that expire, shared by all receivers and workers. In an outage, a receiver's calls throw and a job's wait. */
 export class Records {
   constructor(private readonly store: Store) {}
 

@@ -175,7 +175,7 @@ export class Runner {
     return postpone(job, delayMs);
   }
 
-  /** The answer is out, so an outage is waited out here: running the job again could post it twice. */
+  /** The answer is out, so this keeps trying, as when Redis is full: running the job again could post it twice. */
   private async markDone(id: string): Promise<void> {
     for (;;) {
       try {

@@ -14,7 +14,10 @@ export type BullWorker = Pick<Worker<unknown, unknown>, "close"> & {
 };
 
 export interface Backend {
+  /** Its calls throw soon while the backend is down, so that a request can be refused. */
   store: Store;
+  /** The same data for workers. Its calls wait for the backend, so that a short outage costs a job no attempt. */
+  patientStore(): Store;
   queue(name: string, options: Omit<QueueOptions, "connection">): BullQueue;
   worker(name: string, processor: Processor<unknown, unknown>, options: Omit<WorkerOptions, "connection">): BullWorker;
   /** False while the connection is known to be down. */
@@ -26,7 +29,7 @@ export interface Backend {
   close(): Promise<void>;
 }
 
-/** Keys and text values, all of which expire. Each call is atomic, and throws soon if the backend is down. */
+/** Keys and text values, all of which expire. Each call is atomic. */
 export interface Store {
   get(key: string): Promise<string | undefined>;
   set(key: string, value: string, ttlMs: number): Promise<void>;

@@ -32,6 +32,7 @@ export async function openEmbedded(folder: string, log: Logger): Promise<Backend
   const { Queue, Worker } = withBackend(createPostgresBackend);
   return {
     store: embeddedStore(pool),
+    patientStore: () => embeddedStore(pool),
     queue: (name, options) => new Queue<unknown, unknown>(name, { ...options, connection: pool }),
     worker: (name, processor, options) => new Worker(name, processor, { ...options, connection: pool }),
     isConnected: () => true,

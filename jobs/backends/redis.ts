@@ -7,6 +7,7 @@ import { BackendError, type Backend } from "./backend.js";
 import { redisStore } from "./redis-store.js";
 
 const PREFIX = "goreview";
+const STORE_PREFIX = `${PREFIX}:store:`;
 
 const RECONNECTING = {
   retryStrategy: (attempt) => Math.min(attempt * 100, SECOND),
@@ -42,7 +43,8 @@ export async function openRedis(url: string, log: Logger): Promise<Backend> {
     (patient ??= new Redis(url, { ...RECONNECTING, maxRetriesPerRequest: null }).on("error", () => undefined));
 
   return {
-    store: redisStore(client, `${PREFIX}:store:`),
+    store: redisStore(client, STORE_PREFIX),
+    patientStore: () => redisStore(patientClient(), STORE_PREFIX),
     // A Queue whose version check is cut off by an outage stays broken, so `goreview doctor` makes that check.
     queue: (name, options) =>
       new Queue<unknown, unknown>(name, { ...options, connection: client, prefix: PREFIX, skipVersionCheck: true }),

@@ -90,6 +90,7 @@ describe.runIf(canUse("redis-server"))("outages", () => {
     await client.config("SET", "maxmemory", "1");
     client.disconnect();
     expect([(await serve.submit("refused")).status, await statusOf(serve, "/readyz")]).toEqual(["unavailable", 503]);
+    await serve.waitForLog({ level: "warn", cause: "ReplyError OOM command not allowed" });
   });
 
   test("a platform that cannot start leaves the others running, and joins them when it can", async () => {
