@@ -76,7 +76,12 @@ describe.runIf(canUse("redis-server"))("the page", () => {
   test.each([
     ["25 MB", "x".repeat(25_000_000), 413, "limit of 1,000,000 bytes"],
     ["a long paste", longGo(6000), 200, "limit of 300,000 characters"],
-    ["50,000 nested parentheses", `var x = ${"(".repeat(50_000)}1${")".repeat(50_000)}`, 200, /limit of \d/],
+    [
+      "50,000 nested parentheses",
+      `func f() int {\n\treturn ${"(".repeat(50_000)}1${")".repeat(50_000)}\n}`,
+      200,
+      /limit of \d/,
+    ],
   ])("names the limit that %s passes", async (_, code, status, limit) => {
     const page = await postPaste(serve, code);
     expect(page.status).toBe(status);
