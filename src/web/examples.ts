@@ -1,3 +1,4 @@
+import { rules } from "../../rules/index.js";
 import { explanationOf } from "../review/explanations.js";
 
 export interface Example {
@@ -20,5 +21,5 @@ const LABELS = {
 export const examples = (): Example[] =>
   Object.entries(LABELS).flatMap(([id, label]) => {
     const code = /^## The mistake\n[^]*?^```go\n([^]*?)^```/m.exec(explanationOf(id)?.markdown ?? "")?.[1];
-    return code === undefined ? [] : [{ id, label, code }];
+    return code !== undefined && rules.some((rule) => rule.id === id) ? [{ id, label, code }] : [];
   });
