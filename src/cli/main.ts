@@ -1,20 +1,16 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { packageRoot } from "../package-root.js";
 import type { CheckOptions } from "./check/options.js";
 import { CliError } from "./cli-error.js";
 import type { Role } from "./serve.js";
 import { printable } from "./terminal.js";
+import { VERSION } from "./version.js";
 
 const COULD_NOT_RUN = 2;
 
-const manifest = JSON.parse(readFileSync(path.join(packageRoot, "package.json"), "utf8")) as { version: string };
-
 const program = new Command("goreview")
   .description("Finds receiver mistakes and data races in Go, and explains them.")
-  .version(manifest.version)
+  .version(VERSION)
   .configureOutput({
     outputError: (text) => {
       complain(text.replace(/^error: /, "").trim());
@@ -30,7 +26,10 @@ program
   .option("--paste", "read each file as one chat message, with its prose and fences")
   .option("--hints", "show hints as well as errors and warnings")
   .option("--go <version>", "the Go version, such as 1.21 (default: from the nearest go.mod)", goVersion)
-  .addOption(new Option("--format <format>", "how to print the review").choices(["text", "json"]).default("text"))
+  .addOption(
+    new Option("--format <format>", "how to print the review").choices(["text", "json", "sarif"]).default("text"),
+  )
+  .option("--fix", "apply the fixes that are certain, and report what is left")
   .addHelpText("after", "\nExit code: 0 clean, 1 errors or warnings, 2 could not run.")
   .action(async (paths: string[], options: CheckOptions) => {
     const { check } = await import("./check/check.js");

@@ -30,3 +30,26 @@ export function isGenerated(text: string): boolean {
   }
   return false;
 }
+
+/** Below this, a file costs little, and its bodies tell the analysis what its functions do. */
+const MAX_LENT_LENGTH = 100_000;
+
+/**
+ * A large generated file with `// ...` in place of its functions' bodies and its tables' rows, which are most of it.
+ * Every line keeps its number. It goes by gofmt's layout, which generators follow.
+ */
+export function withoutBodies(text: string): string {
+  if (text.length <= MAX_LENT_LENGTH) return text;
+  const lines = text.split("\n");
+  let start: number | undefined;
+  let inRawString = false;
+  lines.forEach((line, at) => {
+    if (!inRawString && /^(?:func |var \w+ = (?!.*\bstruct\b)).*\{\r?$/.test(line)) start = at + 1;
+    else if (!inRawString && line.startsWith("}")) {
+      if (start !== undefined && start < at) lines.fill("", start, at)[start] = "// ...";
+      start = undefined;
+    }
+    if (line.includes("`")) inRawString = inRawString !== (line.split("`").length % 2 === 0);
+  });
+  return lines.join("\n");
+}

@@ -1,7 +1,9 @@
 import { bySeriousness } from "../../review/findings.js";
+import { CliError } from "../cli-error.js";
 import { printableJson, terminalOf } from "../terminal.js";
-import { STANDARD_INPUT, type CheckOptions } from "./options.js";
-import { wasNotChecked, type Report } from "./report.js";
+import { nameOf, STANDARD_INPUT, type CheckOptions } from "./options.js";
+import { noGoIn, wasNotChecked, type Report } from "./report.js";
+import { toSarif } from "./sarif.js";
 import { renderText } from "./text.js";
 
 const USAGE = `Usage:
@@ -19,6 +21,11 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     return 2;
   }
   const targets = paths.length > 0 ? paths : [STANDARD_INPUT];
+  if (options.fix && (options.paste || targets.includes(STANDARD_INPUT))) {
+    throw new CliError(
+      `--fix rewrites Go files, so it cannot be used ${options.paste ? "with --paste" : "on standard input"}`,
+    );
+  }
   const report = options.paste
     ? await (await import("./pastes.js")).checkPastes(targets, options)
     : await (await import("./sources.js")).checkSources(targets, options);
@@ -32,14 +39,15 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
 
 /** Text with no Go in it must not look clean, to a person or to a script that reads the JSON. */
 function refuse(report: Report, targets: readonly string[], options: CheckOptions): number {
-  const file = report.notes[0]?.file ?? targets[0] ?? "";
-  const notes = options.paste ? report.notes : [{ file, message: "this holds no Go code", incomplete: true as const }];
+  const notes = options.paste ? report.notes : targets.map((target) => noGoIn(nameOf(target)));
   if (options.format !== "text") process.stdout.write(render({ ...report, lines: 0, notes }, options));
   process.stderr.write(`goreview: found no Go code in the input.\n${USAGE}`);
   return 2;
 }
 
-function render(report: Report, { format }: CheckOptions): string {
-  if (format === "json") return printableJson({ findings: report.findings, notes: report.notes });
-  return renderText(report, terminalOf(process.stdout));
+function render(report: Report, { format, fix }: CheckOptions): string {
+  const { findings, notes, fixed } = report;
+  if (format === "json") return printableJson({ findings, notes, ...(fix && { fixed }) });
+  if (format === "sarif") return printableJson(toSarif(report));
+  return renderText(report, terminalOf(process.stdout), fix ?? false);
 }

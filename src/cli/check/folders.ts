@@ -56,6 +56,15 @@ export function findFolders(targets: readonly string[]): { folders: Folder[]; no
   return { folders: folders.sort(byPath), notes };
 }
 
+/** None if the folder cannot be listed. */
+export function goFilesIn(folder: string): string[] {
+  try {
+    return goFilesAmong(folder, readdirSync(folder, { withFileTypes: true }));
+  } catch {
+    return [];
+  }
+}
+
 function goFilesAmong(folder: string, entries: readonly Dirent[]): string[] {
   const isFile = (entry: Dirent): boolean => {
     if (!entry.isSymbolicLink()) return entry.isFile();

@@ -1,11 +1,16 @@
+import { shownPath } from "./folders.js";
+
 export interface CheckOptions {
-  format: "text" | "json";
+  format: "text" | "json" | "sarif";
+  fix?: boolean;
   paste?: boolean;
   hints?: boolean;
   /** Such as `1.21`. */
   go?: string;
 }
 
-/** The argument that stands for standard input, and the name under which its findings appear. */
+/** The argument that stands for standard input. */
 export const STANDARD_INPUT = "-";
-export const STANDARD_INPUT_NAME = "<stdin>";
+
+/** The name under which an argument's findings appear. */
+export const nameOf = (target: string): string => (target === STANDARD_INPUT ? "<stdin>" : shownPath(target));

@@ -4,23 +4,24 @@ import { withPlayground } from "../../intake/playground.js";
 import { reviewPaste } from "../../intake/review-paste.js";
 import { causeOf, CliError } from "../cli-error.js";
 import { readFileUpTo, readStandardInput } from "../input.js";
-import { shownPath } from "./folders.js";
-import { STANDARD_INPUT, STANDARD_INPUT_NAME, type CheckOptions } from "./options.js";
-import { merge, renamed, type Report } from "./report.js";
+import { nameOf, STANDARD_INPUT, type CheckOptions } from "./options.js";
+import { merge, noGoIn, renamed, type Report } from "./report.js";
 
 /** Reviews each file as the bot would review it as a message, so no go.mod or settings file applies. */
 export async function checkPastes(targets: readonly string[], flags: CheckOptions): Promise<Report> {
   const url = playgroundUrl();
   const reports: Report[] = [];
   for (const target of new Set(targets)) {
-    const name = target === STANDARD_INPUT ? STANDARD_INPUT_NAME : shownPath(target);
+    const name = nameOf(target);
     const { text } = decode(await read(target));
     const paste = await withPlayground({ name, text: isBinary(text) ? "" : text }, { url });
-    const report = reviewPaste(paste, { hints: flags.hints, goVersion: flags.go });
-    const noGo = { file: name, message: "this holds no Go code, so it was not reviewed", incomplete: true } as const;
+    const report = merge([reviewPaste(paste, { hints: flags.hints, goVersion: flags.go })]);
+
     // Two messages may each hold a `prog.go`.
     reports.push(
-      report.hasGo ? renamed(report, (path) => (path === name ? name : `${name}:${path}`)) : merge([{ notes: [noGo] }]),
+      report.hasGo
+        ? renamed(report, (path) => (path === name ? name : `${name}:${path}`))
+        : merge([{ notes: [noGoIn(name)] }]),
     );
   }
   return merge(reports);

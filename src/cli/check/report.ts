@@ -1,8 +1,10 @@
-import type { Review, SourceFile } from "../../review/types.js";
+import type { Note, Review, SourceFile } from "../../review/types.js";
 
 /** A review, with the text of the files that its findings show. */
 export interface Report extends Review {
   files: SourceFile[];
+  /** The findings that `--fix` mended, with the title of each fix. */
+  fixed: { rule: string; file: string; line: number; title: string }[];
 }
 
 export function merge(parts: readonly Partial<Report>[]): Report {
@@ -10,11 +12,18 @@ export function merge(parts: readonly Partial<Report>[]): Report {
     findings: parts.flatMap(({ findings = [] }) => findings),
     notes: parts.flatMap(({ notes = [] }) => notes),
     files: parts.flatMap(({ files = [] }) => files),
+    fixed: parts.flatMap(({ fixed = [] }) => fixed),
     lines: parts.reduce((sum, { lines = 0 }) => sum + lines, 0),
     hasGo: parts.some(({ hasGo }) => hasGo),
     concurrent: parts.some(({ concurrent }) => concurrent),
   };
 }
+
+export const noGoIn = (file: string): Note => ({
+  file,
+  message: "this holds no Go code, so it was not reviewed",
+  incomplete: true,
+});
 
 /** There was Go, but none of it could be analysed. */
 export const wasNotChecked = ({ lines, notes }: Review): boolean =>

@@ -3,11 +3,14 @@ import type { Config } from "../../review/config.js";
 import type { ReviewOptions } from "../../review/types.js";
 import { CliError } from "../cli-error.js";
 import { readStandardInput } from "../input.js";
-import { STANDARD_INPUT, STANDARD_INPUT_NAME, type CheckOptions } from "./options.js";
 import { findFolders } from "./folders.js";
+import { MAX_FILE_BYTES } from "./load.js";
+import { nameOf, STANDARD_INPUT, type CheckOptions } from "./options.js";
 import { Project } from "./project.js";
 import { merge, type Report } from "./report.js";
-import { MAX_FILE_BYTES, reviewFiles, reviewFolder, type Task } from "./review-folder.js";
+import { reviewFiles } from "./review-files.js";
+import type { Task } from "./review-folder.js";
+import { reviewFolders } from "./threads.js";
 
 /** Reviews Go files, folders and standard input, with the settings of the project that they are in. */
 export async function checkSources(targets: readonly string[], flags: CheckOptions): Promise<Report> {
@@ -28,14 +31,14 @@ export async function checkSources(targets: readonly string[], flags: CheckOptio
   for (const folder of folders) {
     const config = await project.config(folder.path);
     const files = folder.files.map((file) => ({ ...file, ignored: config.ignores(file.path) }));
-    tasks.push({ files, options: optionsFor(folder.path, config) });
+    tasks.push({ folder: folder.path, files, options: optionsFor(folder.path, config), fix: flags.fix ?? false });
   }
 
-  const reports = tasks.map(reviewFolder);
+  const reports = await reviewFolders(tasks);
   if (paths.length < targets.length) {
     const { text } = decode(await readStandardInput(MAX_FILE_BYTES));
     const options = optionsFor(".", await project.config("."));
-    reports.push(reviewFiles([{ path: STANDARD_INPUT_NAME, text, lent: false }], options));
+    reports.push(reviewFiles([{ path: nameOf(STANDARD_INPUT), text, lent: false }], options));
   }
   return merge([{ notes: [...project.notes, ...notes] }, ...reports]);
 }

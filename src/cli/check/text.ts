@@ -1,4 +1,4 @@
-import { diffOf, excerptOf, headline, RACE_DETECTOR_ADVICE } from "../../review/present.js";
+import { countOf, diffOf, excerptOf, headline, RACE_DETECTOR_ADVICE } from "../../review/present.js";
 import type { Finding, Fix, Severity, SourceFile } from "../../review/types.js";
 import { paint, paintCode, paragraph, printable, type Style, type Terminal } from "../terminal.js";
 import type { Report } from "./report.js";
@@ -8,15 +8,27 @@ const MAX_CODE_WIDTH = 160;
 /** Labels line up after code that is at most this wide. */
 const MAX_ALIGNED_WIDTH = 60;
 
-export function renderText(report: Report, terminal: Terminal): string {
+export function renderText(report: Report, terminal: Terminal, wasFixing: boolean): string {
   const { findings, notes, files } = report;
   const sections = [
+    wasFixing ? renderFixed(report, terminal) : [],
     [paint(terminal, "bold", headline(report))],
     ...findings.map((finding) => renderFinding(finding, files, terminal)),
     notes.map(({ file, message }) => paragraph(terminal, "", `${file}: note: ${message}`)),
     findings.length === 0 && report.concurrent ? [paragraph(terminal, "", RACE_DETECTOR_ADVICE)] : [],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? [lines.join("\n") + "\n"] : [])).join("\n");
+}
+
+function renderFixed({ fixed, findings }: Report, terminal: Terminal): string[] {
+  if (fixed.length === 0)
+    return findings.length > 0
+      ? ["No file was changed: --fix applies only the fixes that are certain and safe here."]
+      : [];
+  return [
+    paint(terminal, "bold", `Fixed ${countOf(fixed.length, "finding")}`),
+    ...fixed.map(({ file, line, title, rule }) => paragraph(terminal, "  ", `${file}:${line}: ${title} [${rule}]`)),
+  ];
 }
 
 function renderFinding(finding: Finding, files: readonly SourceFile[], terminal: Terminal): string[] {

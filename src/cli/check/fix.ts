@@ -1,0 +1,83 @@
+import path from "node:path";
+import { applyFixes } from "../../review/fixes.js";
+import type { Finding, Note, ReviewOptions } from "../../review/types.js";
+import { causeOf } from "../cli-error.js";
+import { goFilesIn } from "./folders.js";
+import { loadFiles, type LoadedFile, type WantedFile } from "./load.js";
+import type { Report } from "./report.js";
+import { reviewFiles } from "./review-files.js";
+import { obstacleTo, rewrite } from "./rewrite.js";
+
+/** One fix may bring another finding to light, or have to wait for one that it collides with. */
+const MAX_ROUNDS = 5;
+
+/** Applies the certain fixes to one folder's files, on disk. */
+export function fixFolder(
+  folder: string,
+  wanted: readonly WantedFile[],
+  options: ReviewOptions,
+): Pick<Report, "fixed" | "notes"> {
+  // Only the whole package shows whether a fix breaks a caller, so the files that were not named are read too.
+  const others = goFilesIn(folder)
+    .map((name) => ({ path: path.posix.join(folder, name), named: false, ignored: true }))
+    .filter((other) => !wanted.some((file) => file.path === other.path));
+  const original = loadFiles([...wanted, ...others]).files;
+  const refusals = new Map<string, Note>();
+  const refuse = ({ file, rule }: Finding, why: string): void => {
+    refusals.set(`${file} ${rule} ${why}`, { file, message: `a \`${rule}\` fix was not applied: ${why}` });
+  };
+
+  let files = original;
+  let report = reviewFiles(files, options);
+  const mended: Finding[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const fixable = report.findings.filter((finding) => {
+      const why = finding.fix?.certain ? objectionTo(finding, files, report) : undefined;
+      if (why) refuse(finding, why);
+      return finding.fix?.certain && !why;
+    });
+    const { files: changed, applied } = applyFixes(
+      files,
+      fixable.flatMap(({ fix }) => fix ?? []),
+    );
+    const done = fixable.filter(({ fix }) => fix && applied.includes(fix));
+    if (done.length === 0) break;
+    const next = files.map((file, at) => ({ ...file, ...changed[at] }));
+    const after = reviewFiles(next, options);
+    if (damageIn(after) > damageIn(report)) {
+      for (const finding of done) refuse(finding, "the code would no longer compile");
+      break;
+    }
+    mended.push(...done);
+    [files, report] = [next, after];
+  }
+
+  try {
+    rewrite(
+      original.flatMap(({ path: file, text }, at) => {
+        const after = files[at]?.text ?? text;
+        return after === text ? [] : { file, before: text, after };
+      }),
+    );
+  } catch (error) {
+    for (const finding of mended.splice(0)) refuse(finding, causeOf(error));
+  }
+  const fixed = mended.map(({ rule, file, line, fix }) => ({ rule, file, line, title: fix?.title ?? "" }));
+  return { fixed, notes: [...refusals.values()] };
+}
+
+function objectionTo({ fix }: Finding, files: readonly LoadedFile[], { notes }: Report): string | undefined {
+  for (const file of new Set(fix?.edits.map((edit) => edit.file))) {
+    const name = `\`${path.posix.basename(file)}\``;
+    if (files.find((loaded) => loaded.path === file)?.lent) {
+      return `it must also change ${name}, which is generated, ignored or was not named`;
+    }
+    if (notes.some((note) => note.file === file && note.incomplete)) return `part of ${name} could not be analysed`;
+    const obstacle = obstacleTo(file);
+    if (obstacle) return `${name} ${obstacle}`;
+  }
+  return undefined;
+}
+
+const damageIn = ({ findings, notes }: Report): number =>
+  findings.filter(({ severity }) => severity === "error").length + notes.filter((note) => note.incomplete).length;
