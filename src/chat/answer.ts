@@ -1,0 +1,114 @@
+// The conversation: what a message gets for an answer, on any platform.
+import type { JobContext } from "../../jobs/adapter.js";
+import { withPlayground } from "../intake/playground.js";
+import type { PasteReview } from "../intake/review-paste.js";
+import { explanationOf, type Explanation } from "../review/explanations.js";
+import type { Note } from "../review/types.js";
+import { fetchAttachments, type FetchFile } from "./attachments.js";
+import { intentOf, type Intent } from "./intent.js";
+import { mayHoldGo, type Message } from "./message.js";
+
+export type Answer =
+  /** `remarks` are sentences about where the code came from. */
+  | { kind: "review"; review: PasteReview; remarks: string[] }
+  | { kind: "explanation"; page: Explanation; seeAlso: Explanation[]; isWhole: boolean }
+  /** The list of pages, for an `explain` that named none. */
+  | { kind: "pages"; hadQuery: boolean }
+  | { kind: "help"; cause: "asked" | "no-go" | "no-match"; notes: Note[] }
+  /** Whole sentences that say what went wrong. */
+  | { kind: "problem"; message: string };
+
+export interface Conversation {
+  message: Message;
+  /** What the message may be about, newest first. It is read only as far as needed. */
+  earlier?: AsyncIterable<Earlier> | undefined;
+  /** Needed if a message has files. */
+  fetchFile?: FetchFile | undefined;
+  playgroundUrl?: string | undefined;
+}
+
+export type Earlier =
+  | { kind: "message"; message: Message }
+  | { kind: "our-reply" }
+  /** `cause` is in whole sentences, and says what to do instead. */
+  | { kind: "unreadable"; cause: string };
+
+type Question = Extract<Intent, { kind: "question" }>;
+
+/** The name of a message's own code, where it has files too. */
+const MESSAGE_FILE = "message";
+
+/** Earlier messages that are fetched and analysed in the search for one with Go. */
+const MAX_CANDIDATES = 5;
+
+/** So little code in a question is an illustration, and not there to be reviewed. */
+const MAX_ILLUSTRATION_LINES = 2;
+
+export async function answerTo(conversation: Conversation, job: JobContext): Promise<Answer> {
+  const { message } = conversation;
+  const intent = intentOf(message.text);
+  if (intent.kind === "help" && message.files.length === 0) return { kind: "help", cause: "asked", notes: [] };
+  const question = intent.kind === "question" ? intent : undefined;
+
+  const own = await reviewOf(message, conversation, job);
+  const isIllustration = own.findings.length === 0 && own.lines > 0 && own.lines <= MAX_ILLUSTRATION_LINES;
+  if (own.hasGo && !(question && isIllustration)) return { kind: "review", review: own, remarks: [] };
+
+  const explained = question && explanation(await job.analysis.findExplanations(question.query), question);
+  if (explained && !question.pointsAtCode) return explained;
+  if (own.hasGo) return { kind: "review", review: own, remarks: [] };
+  if (question?.wantsPage && !question.pointsAtCode) return { kind: "pages", hadQuery: true };
+
+  const earlier = await answerFromEarlier(question, conversation, job);
+  const answer = earlier?.kind === "problem" ? (explained ?? earlier) : (earlier ?? explained);
+  if (answer?.kind === "review") answer.review.notes.push(...own.notes);
+  if (answer) return answer;
+  if (question?.wantsPage) return { kind: "pages", hadQuery: question.query !== "" };
+  return { kind: "help", cause: question ? "no-match" : "no-go", notes: own.notes };
+}
+
+const explanation = ([page, ...seeAlso]: Explanation[], { wantsPage }: Question): Answer | undefined =>
+  page && { kind: "explanation", page, seeAlso, isWhole: wantsPage };
+
+/** Undefined if nothing before the message has Go in it. */
+async function answerFromEarlier(
+  question: Question | undefined,
+  conversation: Conversation,
+  job: JobContext,
+): Promise<Answer | undefined> {
+  let wasReviewed = false;
+  let unreadable: string | undefined;
+  let candidates = 0;
+  for await (const earlier of conversation.earlier ?? []) {
+    if (earlier.kind === "our-reply") wasReviewed = true;
+    else if (earlier.kind === "unreadable") unreadable ??= earlier.cause;
+    else if (mayHoldGo(earlier.message)) {
+      if (++candidates > MAX_CANDIDATES) break;
+      const review = await reviewOf(earlier.message, conversation, job);
+      if (!review.hasGo) continue;
+      // "Why?" after a review asks for more than the same review again.
+      const followUp = question?.pointsAtCode && wasReviewed && explanation(pagesBehind(review), question);
+      if (followUp) return followUp;
+      const remarks = ["The code is from an earlier message."];
+      if (unreadable) remarks.push("goreview cannot read all the messages since, so it may not be the latest.");
+      return { kind: "review", review, remarks };
+    }
+  }
+  return unreadable === undefined ? undefined : { kind: "problem", message: unreadable };
+}
+
+const pagesBehind = ({ findings }: PasteReview): Explanation[] =>
+  [...new Set(findings.map(({ rule }) => rule))].flatMap((rule) => explanationOf(rule) ?? []);
+
+async function reviewOf(
+  { text, files }: Message,
+  { fetchFile, playgroundUrl }: Conversation,
+  job: JobContext,
+): Promise<PasteReview> {
+  const fetched = fetchFile && (await fetchAttachments(files, fetchFile, job));
+  const paste = await withPlayground(
+    { name: MESSAGE_FILE, text, ...fetched },
+    { url: playgroundUrl, signal: job.signal },
+  );
+  return job.analysis.reviewPaste(paste, { hints: true });
+}

@@ -1,0 +1,43 @@
+import type { Answer } from "../answer.js";
+import type { Reply, Surface } from "../reply.js";
+import { pageLayouts, pagesLayout, summaryLayout } from "./explanation.js";
+import { noteItems, reviewLayouts } from "./review.js";
+import { clipped, list, paragraph, prose } from "./words.js";
+
+const HELP_TITLES = {
+  asked: "How to use goreview",
+  "no-go": "There is no Go code here to review",
+  "no-match": "There is no Go code here, and no explanation matches that",
+};
+
+const ABOUT =
+  "goreview finds receiver mistakes and data races in Go, and explains them. " +
+  "Paste a whole file, or just a type, its methods and the lines that use them. It need not compile, and is never run.";
+
+/** The ways to show an answer, from the fullest down. `key` is what its buttons find it by once it is saved. */
+export function layoutsOf(answer: Answer, key: string, { usage }: Surface): Iterable<Reply> {
+  switch (answer.kind) {
+    case "review":
+      return reviewLayouts(answer.review, answer.remarks, key);
+    case "explanation":
+      return answer.isWhole
+        ? pageLayouts(answer.page, answer.seeAlso, 0)
+        : [summaryLayout(answer.page, answer.seeAlso)];
+    case "pages":
+      return [pagesLayout(answer.hadQuery)];
+    case "problem":
+      return [problemReply(answer.message)];
+    case "help":
+      return [3, 1].map((notes) => {
+        const blocks = [
+          ...list(noteItems(answer.notes, false, notes)),
+          paragraph(...prose(ABOUT)),
+          ...list(usage.map((way) => prose(way))),
+        ];
+        return { title: HELP_TITLES[answer.cause], sections: [{ blocks }], buttons: [] };
+      });
+  }
+}
+
+/** Plain text alone, which needs the fewest permissions to post. */
+export const problemReply = (message: string): Reply => ({ title: clipped(message, 600), sections: [], buttons: [] });

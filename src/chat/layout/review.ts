@@ -1,0 +1,121 @@
+import type { PasteReview } from "../../intake/review-paste.js";
+import { explanationOf } from "../../review/explanations.js";
+import { countOf, headline, RACE_DETECTOR_ADVICE } from "../../review/present.js";
+import type { Finding, Note } from "../../review/types.js";
+import type { Block, Button, Reply, Section, Span } from "../reply.js";
+import { findingLine, findingSection, type Setting } from "./finding.js";
+import { bold, clipped, list, paragraph, prose, sentence } from "./words.js";
+
+/** How much a layout shows: findings in full, then findings as one line each, and notes. */
+interface Room {
+  full: number;
+  brief: number;
+  notes: number;
+}
+
+/** Even where a platform allows more, a phone's reader is not helped by it. */
+const ROOMS: Room[] = [
+  { full: 3, brief: 5, notes: 5 },
+  { full: 2, brief: 5, notes: 5 },
+  { full: 1, brief: 5, notes: 5 },
+  { full: 1, brief: 0, notes: 2 },
+  { full: 0, brief: 1, notes: 1 },
+];
+
+const SCOPE = "goreview looks for receiver mistakes and data races, and nothing else.";
+
+export const seriousOf = ({ findings }: PasteReview): Finding[] =>
+  findings.filter(({ severity }) => severity !== "hint");
+
+const hintsOf = ({ findings }: PasteReview): Finding[] => findings.filter(({ severity }) => severity === "hint");
+
+/** The first reply. `key` is what its buttons find the saved review by. */
+export function* reviewLayouts(review: PasteReview, remarks: readonly string[], key: string): Iterable<Reply> {
+  const serious = seriousOf(review);
+  const hints = hintsOf(review).length;
+  const isClean = serious.length === 0 && review.lines > 0;
+  const closing = [
+    ...remarks,
+    ...(isClean ? [SCOPE] : []),
+    ...(isClean && review.concurrent ? [RACE_DETECTOR_ADVICE] : []),
+    ...(hints > 0 ? [`${countOf(hints, "hint")} on style ${hints === 1 ? "is" : "are"} behind the button.`] : []),
+  ];
+  const buttons: Button[] = [];
+  if (serious.some(({ fix }) => fix))
+    buttons.push({ label: "Fixed code", action: { kind: "fixed", target: key, from: 0 } });
+  if (hints > 0)
+    buttons.push({ label: `Show ${countOf(hints, "hint")}`, action: { kind: "hints", target: key, from: 0 } });
+
+  for (const room of ROOMS) {
+    const page = findingsPage(review, "findings", 0, key, room);
+    const footer: Block[] = [
+      ...list(noteItems(review.notes, review.files.length > 1, room.notes)),
+      ...(closing.length > 0 ? [paragraph(...prose(closing.join(" "), 600))] : []),
+    ];
+    yield {
+      title: headline({ ...review, findings: serious }),
+      sections: [...page.sections, ...(footer.length > 0 ? [{ blocks: footer }] : [])],
+      buttons: [...page.buttons, ...buttons],
+    };
+  }
+}
+
+/** What a button unfolds. */
+export function* findingsLayouts(review: PasteReview, kind: Kind, from: number, key: string): Iterable<Reply> {
+  for (const room of ROOMS) {
+    const { shown, total, ...page } = findingsPage(review, kind, from, key, { ...room, brief: room.full > 0 ? 0 : 1 });
+    const noun = kind === "hints" ? "Hint" : "Finding";
+    const range = shown > 1 ? `${noun}s ${from + 1} to ${from + shown}` : `${noun} ${from + 1}`;
+    yield { title: shown > 0 ? `${range} of ${total}` : `There are no more ${kind}`, ...page };
+  }
+}
+
+type Kind = "findings" | "hints";
+
+function findingsPage(
+  review: PasteReview,
+  kind: Kind,
+  from: number,
+  key: string,
+  room: Room,
+): Pick<Reply, "sections" | "buttons"> & { shown: number; total: number } {
+  const all = kind === "hints" ? hintsOf(review) : seriousOf(review);
+  const setting: Setting = { files: review.files, namesSeverity: all[0]?.severity !== all.at(-1)?.severity };
+  const full = all.slice(from, from + room.full);
+  const brief = all.slice(from + full.length, from + full.length + room.brief);
+  const unlisted = all.length - from - full.length - brief.length;
+  // A finding too large to show in full counts as shown, or the button would never get past it.
+  const shown = full.length || brief.length;
+  const later = all.length - from - shown;
+
+  const sections: Section[] = full.map((finding, at) => findingSection(finding, full.slice(0, at), setting));
+  const rest = [
+    ...(brief.length > 0 && full.length > 0 ? [paragraph(bold("Also:"))] : []),
+    ...list(brief.map((finding) => findingLine(finding, setting))),
+    ...(unlisted > 0 ? [paragraph({ text: `${countOf(unlisted, "more finding")} not shown here.` })] : []),
+  ];
+  if (rest.length > 0) sections.push({ blocks: rest });
+
+  const rules = new Set(all.slice(from, from + shown).map(({ rule }) => rule));
+  const buttons = [...rules].filter((rule) => explanationOf(rule)).map(explainButton);
+  if (later > 0) buttons.push({ label: `Show ${later} more`, action: { kind, target: key, from: from + shown } });
+  return { sections, buttons, shown, total: all.length };
+}
+
+export const explainButton = (id: string): Button => ({
+  label: `Explain ${id}`,
+  action: { kind: "explain", target: id, from: 0 },
+});
+
+/** Those that qualify the result come first. */
+export function noteItems(notes: readonly Note[], namesFiles: boolean, max: number): Span[][] {
+  const items = notes
+    .toSorted((a, b) => Number(b.incomplete ?? false) - Number(a.incomplete ?? false))
+    .slice(0, max)
+    .map(({ file, message }) =>
+      namesFiles && /\blines? \d/.test(message)
+        ? [{ text: `In ${clipped(file, 40)}, ` }, ...prose(`${message}.`, 300)]
+        : prose(sentence(message), 300),
+    );
+  return notes.length > max ? [...items, [{ text: `${countOf(notes.length - max, "more note")} not shown.` }]] : items;
+}

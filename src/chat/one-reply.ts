@@ -1,0 +1,47 @@
+// A message gets one reply, through edits, retries and crashes.
+import { z } from "zod";
+import type { JobContext } from "../../jobs/adapter.js";
+import { PermanentFailure, RetryLater } from "../../jobs/errors.js";
+import { HOUR } from "../../jobs/limits.js";
+import type { RecordKind } from "../../jobs/records.js";
+
+/** Without `replyId`, the job that `mark` names began to post, and nobody knows yet whether that arrived. */
+const replyRecord = z.object({ v: z.literal(1), mark: z.string(), replyId: z.string().optional() });
+
+const REPLIES: RecordKind<z.infer<typeof replyRecord>> = {
+  name: "chat-reply",
+  schema: replyRecord,
+  keepMs: 30 * 24 * HOUR,
+};
+
+/** How a platform places one reply. Ids are the platform's own. */
+export interface Poster {
+  /** The post carries the mark, so that it can be recognised. */
+  post: (mark: string) => Promise<string>;
+  /** Undefined if the post with this mark is not there, or the platform will not say. */
+  find: (mark: string) => Promise<string | undefined>;
+  /** False if the reply has been deleted. */
+  update: (replyId: string) => Promise<boolean>;
+}
+
+/** Posts the reply to a message, or updates the one that it has. `key` must also be the key of the message's jobs. */
+export async function placeReply(key: string, poster: Poster, { id, records }: JobContext): Promise<void> {
+  const known = await records.get(REPLIES, key);
+  if (known?.replyId !== undefined) {
+    if (known.mark === id || (await poster.update(known.replyId))) return;
+  } else if (known) {
+    // Where the platform will not say, a repeat is better than a loss.
+    const replyId = (await poster.find(known.mark)) ?? (await poster.post(known.mark));
+    // That may be the post of an earlier version of the message.
+    if (known.mark !== id) await poster.update(replyId);
+    return records.set(REPLIES, key, { v: 1, mark: id, replyId });
+  }
+
+  await records.set(REPLIES, key, { v: 1, mark: id });
+  const replyId = await poster.post(id).catch(async (error: unknown) => {
+    // A refusal leaves no doubt, which saves the next attempt a search.
+    if (error instanceof RetryLater || error instanceof PermanentFailure) await records.delete(REPLIES, key);
+    throw error;
+  });
+  await records.set(REPLIES, key, { v: 1, mark: id, replyId });
+}

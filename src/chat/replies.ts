@@ -1,0 +1,90 @@
+// From an answer, or the press of a button, to a reply that fits the platform.
+import { z } from "zod";
+import { digest } from "../../jobs/envelope.js";
+import { HOUR } from "../../jobs/limits.js";
+import type { RecordKind, Records } from "../../jobs/records.js";
+import { explanationOf } from "../review/explanations.js";
+import type { Action } from "./actions.js";
+import type { Answer } from "./answer.js";
+import { layoutsOf, problemReply } from "./layout/answer.js";
+import { pageLayouts, pagesLayout } from "./layout/explanation.js";
+import { fixedCodeLayouts } from "./layout/fixed-code.js";
+import { findingsLayouts } from "./layout/review.js";
+import { clipped } from "./layout/words.js";
+import { firstThatFits, type Button, type Reply, type Surface } from "./reply.js";
+import { forgetAnswer, KEEP_HOURS, saveAnswer, savedAnswerOf } from "./saved-answers.js";
+
+const EXPIRED = `goreview keeps an answer for ${KEEP_HOURS} hours, and no longer has this one. Please ask again.`;
+
+const SHARES: RecordKind<{ v: 1 }> = {
+  name: "chat-share",
+  schema: z.object({ v: z.literal(1) }),
+  keepMs: KEEP_HOURS * HOUR,
+};
+
+export interface Occasion {
+  /** The same for a message and its edits, so that the code of an edit replaces what was kept before it. */
+  subject: string;
+  /** Only the asker sees the reply, and there are others to show it to. */
+  canShare: boolean;
+}
+
+export async function replyWith(
+  answer: Answer,
+  { subject, canShare }: Occasion,
+  surface: Surface,
+  records: Records,
+): Promise<Reply> {
+  const key = digest(subject);
+  const isSavable = answer.kind === "review" || answer.kind === "explanation";
+  const share: Button[] =
+    canShare && isSavable ? [{ label: "Share with the channel", action: { kind: "share", target: key, from: 0 } }] : [];
+  const reply = firstThatFits(
+    surface,
+    changed(layoutsOf(answer, key, surface), (layout) => ({ ...layout, buttons: [...layout.buttons, ...share] })),
+  );
+  if (isSavable && reply.buttons.some(({ action }) => action.target === key)) await saveAnswer(records, key, answer);
+  else await forgetAnswer(records, key);
+  return reply;
+}
+
+/** For any button but the one that shares. Only the person who pressed it should see the reply. */
+export async function replyToPress({ kind, target, from }: Action, surface: Surface, records: Records): Promise<Reply> {
+  if (kind === "explain") {
+    const page = explanationOf(target);
+    return page ? firstThatFits(surface, pageLayouts(page, [], from)) : pagesLayout(true);
+  }
+  const answer = await savedAnswerOf(records, target);
+  if (answer?.kind !== "review") return problemReply(EXPIRED);
+  if (kind === "fixed") return firstThatFits(surface, fixedCodeLayouts(answer.review));
+  return firstThatFits(surface, findingsLayouts(answer.review, kind === "hints" ? kind : "findings", from, target));
+}
+
+/**
+ * Posts a private answer for all to see, once however often the button is pressed. Jobs that share one answer must
+ * have the same key. Returns the reason, if it posted nothing.
+ */
+export async function share(
+  { target }: Action,
+  sharer: string,
+  surface: Surface,
+  records: Records,
+  post: (reply: Reply) => Promise<void>,
+): Promise<Reply | undefined> {
+  if (await records.get(SHARES, target)) return problemReply("That answer has been shared already.");
+  const answer = await savedAnswerOf(records, target);
+  if (!answer) return problemReply(EXPIRED);
+  const layouts = changed(layoutsOf(answer, target, surface), (layout) => ({
+    ...layout,
+    title: `${layout.title}, shared by ${clipped(sharer, 80)}`,
+    // The person chose to share what they saw, which was not all of their code.
+    buttons: layout.buttons.filter(({ action }) => action.kind !== "fixed"),
+  }));
+  await post(firstThatFits(surface, layouts));
+  await records.set(SHARES, target, { v: 1 });
+  return undefined;
+}
+
+function* changed(layouts: Iterable<Reply>, change: (layout: Reply) => Reply): Iterable<Reply> {
+  for (const layout of layouts) yield change(layout);
+}
