@@ -1,0 +1,65 @@
+import type { JobContext } from "../../jobs/adapter.js";
+import { placeReply } from "../chat/one-reply.js";
+import { orRefusal, Refusal } from "../chat/refusal.js";
+import type { Reply } from "../chat/reply.js";
+import type { SlackApi } from "./api.js";
+import { threadMessages } from "./collect.js";
+import { keyOf, type Asker, type MessagePayload } from "./payload.js";
+import { render } from "./render.js";
+
+const NO_PREVIEWS = { unfurl_links: false, unfurl_media: false };
+
+/** Slack gives no way to see whether a private message arrived, so a retry after a lost answer may repeat it. */
+export async function tellPrivately(api: SlackApi, asker: Asker, reply: Reply, signal?: AbortSignal): Promise<void> {
+  const { responseUrl, channel, user, threadTs } = asker;
+  const message = { ...render(reply), ...NO_PREVIEWS, thread_ts: threadTs };
+  const response = { ...message, response_type: "ephemeral", replace_original: false };
+  const refused = responseUrl && (await orRefusal(api.respond(responseUrl, response, signal)));
+  if (responseUrl && !refused) return;
+  // A reply address lasts half an hour, which a form left open or a long queue can outlast.
+  const second = await orRefusal(
+    api.call((client) => client.chat.postEphemeral({ ...message, channel, user }), signal),
+  );
+  if (second instanceof Refusal) throw refused instanceof Refusal ? refused : second;
+}
+
+/** Puts a public reply in the place of the private one whose button was pressed. */
+export async function postShared(
+  api: SlackApi,
+  { responseUrl, threadTs }: Asker & { responseUrl: string },
+  reply: Reply,
+  { signal, log }: JobContext,
+): Promise<void> {
+  const message = { ...render(reply), ...NO_PREVIEWS, thread_ts: threadTs };
+  await api.respond(responseUrl, { ...message, response_type: "in_channel", replace_original: false }, signal);
+  await api.respond(responseUrl, { delete_original: true }, signal).catch((error: unknown) => {
+    log.warn({ err: error }, "could not remove the private copy of a shared answer");
+  });
+}
+
+export function replyInThread(api: SlackApi, payload: MessagePayload, reply: Reply, job: JobContext): Promise<void> {
+  const { channel, ts, threadTs = ts } = payload;
+  const { signal } = job;
+  const message = { ...render(reply), channel };
+  return placeReply(
+    keyOf(payload),
+    {
+      async post(mark) {
+        const metadata = { event_type: "goreview_reply", event_payload: { job: mark } };
+        const post = { ...message, ...NO_PREVIEWS, thread_ts: threadTs, metadata };
+        return (await api.call((client) => client.chat.postMessage(post), signal)).ts ?? "";
+      },
+      async find(mark) {
+        const thread = await orRefusal(threadMessages(api, { channel, ts: threadTs, oldest: ts }, signal));
+        if (thread instanceof Refusal) return undefined;
+        return thread.find(({ metadata }) => metadata?.event_payload?.job === mark)?.ts;
+      },
+      async update(replyTs) {
+        const result = await orRefusal(api.call((client) => client.chat.update({ ...message, ts: replyTs }), signal));
+        if (result instanceof Refusal && result.code !== "message_not_found") throw result;
+        return !(result instanceof Refusal);
+      },
+    },
+    job,
+  );
+}
