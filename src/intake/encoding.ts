@@ -38,6 +38,15 @@ export function isBinary(text: string): boolean {
   );
 }
 
+/**
+ * Mends two things that Go rejects and that would cost the whole file: a stray NUL, and old Mac line ends. Every
+ * offset stays. A lone carriage return ends a line only where nothing else does; in a comment it is just a character.
+ */
+export function parseable(text: string): string {
+  const mended = text.replaceAll("\0", " ");
+  return mended.trimEnd().includes("\n") ? mended : mended.replace(/\r(?!\n)/g, "\n");
+}
+
 /** Code is mostly ASCII, so every other byte of its UTF-16 is zero. */
 function unmarkedUtf16(bytes: Uint8Array): Charset | undefined {
   const sample = bytes.subarray(0, 1000);

@@ -1,7 +1,7 @@
 import { goVersionOf } from "../review/go-files.js";
 import { figure, MAX_PASTE_LENGTH } from "../review/limits.js";
 import type { Note, SourceFile } from "../review/types.js";
-import { decode, isBinary, MAX_BYTES_PER_CHARACTER } from "./encoding.js";
+import { decode, isBinary, MAX_BYTES_PER_CHARACTER, parseable } from "./encoding.js";
 import { findCode } from "./find-code.js";
 import { MAX_FILES } from "./limits.js";
 import { programsOf, sourceOf, type CodeFile, type Program } from "./programs.js";
@@ -135,12 +135,10 @@ class Collector {
 
 const isGoMod = (path: string): boolean => /(?:^|\/)go\.mod$/.test(path);
 
-/** A lone carriage return ends a line only where nothing else does: inside a comment it is just a character. */
 function withUnixLineEnds(text: string): string {
-  const unmarked = text.replace(/^\ufeff/, "");
-  return unmarked.trimEnd().includes("\n")
-    ? unmarked.replace(/\r{1,2}\n/g, "\n")
-    : unmarked.replace(/\r\n?|[\u2028\u2029]/g, "\n");
+  const mended = parseable(text.replace(/^\ufeff/, "")).replace(/\r{1,2}\n/g, "\n");
+  // Apple's text fields end lines with these.
+  return mended.trimEnd().includes("\n") ? mended : mended.replace(/[\u2028\u2029]/g, "\n");
 }
 
 /** Names come from strangers. This one is only ever shown, but it must not pass for markup or for a real path. */

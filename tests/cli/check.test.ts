@@ -62,6 +62,8 @@ describe("what is reviewed", () => {
 
   test.each([
     ["a mark and CRLF", `\ufeff${WRONG.replaceAll("\n", "\r\n")}`],
+    ["old Mac line ends", WRONG.replaceAll("\n", "\r")],
+    ["a stray NUL", `${WRONG}// end\0\n`],
     ["UTF-16", Buffer.from(`\ufeff${WRONG}`, "utf16le")],
     ["Windows-1252", Buffer.from(WRONG.replaceAll("Bell", "Glöckchen"), "latin1")],
   ])("a file may have %s", async (_, content) => {
@@ -78,6 +80,11 @@ describe("pastes", () => {
     const { places, notes, code } = await checkJson(["--paste", "1.txt", "2.txt", "3.txt"], { cwd });
     expect([code, places]).toEqual([1, ["1.txt:10"]]);
     expect(notes[0]).toEqual({ file: "2.txt", message: expect.stringContaining("no Go"), incomplete: true });
+  });
+
+  test("a message that is given as a Go file gets advice", async () => {
+    const { stdout, code } = await goreview(["check"], { input: `why?\n\`\`\`go\n${WRONG}\`\`\`` });
+    expect([code, stdout]).toEqual([2, expect.stringMatching(/^The code was not checked[^]*`--paste`/)]);
   });
 
   test("Playground links are fetched", async () => {

@@ -46,6 +46,7 @@ test("it keeps the mode, and writes through a link", async () => {
 test.each([
   ["is read-only", Buffer.from(WRONG), 0o444],
   ["not valid utf-8", Buffer.from([...Buffer.from(`${WRONG}// éé `), 0xff]), 0o644],
+  ["old Mac line ends", Buffer.from(WRONG.replaceAll("\n", "\r")), 0o644],
   ["could not be analysed", Buffer.from(`${WRONG}\nfunc f() { x := := 1 }\n`), 0o644],
 ])("it refuses a file, saying: %s", async (why, bytes, mode) => {
   const cwd = folderWith({ "a.go": bytes });

@@ -1,4 +1,4 @@
-import { decode, isBinary, MAX_BYTES_PER_CHARACTER } from "../../intake/encoding.js";
+import { decode, isBinary, MAX_BYTES_PER_CHARACTER, parseable } from "../../intake/encoding.js";
 import { isGenerated } from "../../review/go-files.js";
 import { MAX_FILE_LENGTH } from "../../review/limits.js";
 import type { Note, SourceFile } from "../../review/types.js";
@@ -26,7 +26,7 @@ export function loadFiles(wanted: readonly WantedFile[]): { files: LoadedFile[];
       if (isBinary(text)) throw new Error("it is not text");
       const reason = ignored ? "is ignored by `.goreview.yml`" : isGenerated(text) ? "is generated" : undefined;
       if (reason && named) notes.push({ file: path, message: `this file ${reason}, so it gets no findings` });
-      files.push({ path, text, lent: reason !== undefined });
+      files.push({ path, text: parseable(text), lent: reason !== undefined });
     } catch (error) {
       if (ignored) continue;
       notes.push({ file: path, message: `this file could not be read: ${causeOf(error)}`, incomplete: true });

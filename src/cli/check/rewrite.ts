@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { decode, encode } from "../../intake/encoding.js";
+import { decode, encode, parseable } from "../../intake/encoding.js";
 import { causeOf } from "../cli-error.js";
 
 export interface Change {
@@ -20,6 +19,7 @@ export function obstacleTo(file: string): string | undefined {
     fs.accessSync(file, fs.constants.W_OK);
     const bytes = fs.readFileSync(file);
     const { text, encoding } = decode(bytes);
+    if (parseable(text) !== text) return "holds a NUL or has old Mac line ends, which Go rejects";
     return encode(text, encoding).equals(bytes) ? undefined : `holds bytes that are not valid ${encoding.charset}`;
   } catch (error) {
     return `cannot be written: ${causeOf(error)}`;
@@ -33,7 +33,7 @@ export function obstacleTo(file: string): string | undefined {
 export function rewrite(changes: readonly Change[]): void {
   const temporary: string[] = [];
   const stage = (target: string, bytes: Buffer): string => {
-    const copy = path.join(path.dirname(target), `.goreview-${randomUUID()}`);
+    const copy = path.join(path.dirname(target), `.goreview-${crypto.randomUUID()}`);
     temporary.push(copy);
     writeLike(target, copy, bytes);
     return copy;

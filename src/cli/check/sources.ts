@@ -1,4 +1,4 @@
-import { decode } from "../../intake/encoding.js";
+import { decode, parseable } from "../../intake/encoding.js";
 import type { Config } from "../../review/config.js";
 import type { ReviewOptions } from "../../review/types.js";
 import { CliError } from "../cli-error.js";
@@ -38,7 +38,7 @@ export async function checkSources(targets: readonly string[], flags: CheckOptio
   if (paths.length < targets.length) {
     const { text } = decode(await readStandardInput(MAX_FILE_BYTES));
     const options = optionsFor(".", await project.config("."));
-    reports.push(reviewFiles([{ path: nameOf(STANDARD_INPUT), text, lent: false }], options));
+    reports.push(reviewFiles([{ path: nameOf(STANDARD_INPUT), text: parseable(text), lent: false }], options));
   }
   return merge([{ notes: [...project.notes, ...notes] }, ...reports]);
 }
