@@ -1,13 +1,13 @@
 import type { Block } from "./fences.js";
 import { scan, type Line, type Scanned } from "./lines/scan.js";
-import { isDistinctlyGo, readsAsProse } from "./lines/signs.js";
+import { hasForeignSyntax, isDistinctlyGo, readsAsProse } from "./lines/signs.js";
 import { undiff } from "./wrappers/diffs.js";
 import { unescape } from "./wrappers/escapes.js";
 import { unnumber } from "./wrappers/line-numbers.js";
 import { unmark, unquote } from "./wrappers/quotes.js";
 
 /** Consecutive lines that are all Go, or all something else. */
-export interface Stretch {
+interface Stretch {
   isGo: boolean;
   lines: Line[];
 }
@@ -52,6 +52,7 @@ function stretchesOf(lines: readonly Line[], tag: string): Stretch[] {
     if (!mayBeGo || tag === "swift") return false;
     const code = run.filter(({ masked }) => masked.trim() !== "");
     if (code.some(({ kind, masked }) => kind !== "weak" && isDistinctlyGo(masked))) return true;
+    if (code.some(({ masked }) => hasForeignSyntax(masked))) return false;
     // Linters print the line that they complain about under their message.
     if (isMixed || (code.length === 1 && /\.go:\d/.test(runs[at - 1]?.lines.at(-1)?.raw ?? ""))) return false;
 

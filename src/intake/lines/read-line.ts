@@ -1,5 +1,6 @@
 import { Cursor, MISFIT, type Break } from "./cursor.js";
 import { statement, type Evidence } from "./grammar.js";
+import { isSentence } from "./signs.js";
 
 /** The Go at the start of a line. */
 export interface Reading {
@@ -46,6 +47,6 @@ function next(cursor: Cursor, masked: string, start: number, runsOn: boolean): E
       /^(?:import|var|const|type|func|if|for|switch|select|go|defer|return)\b|:=|^[\w.[\]*, ]{1,200}=|^[\w.]{1,200}\(/.test(
         text,
       );
-    return isCode && (runsOn || CONTINUES.test(text.trimEnd().slice(-220))) ? "strong" : "none";
+    return isCode && !isSentence(text) && (runsOn || CONTINUES.test(text.trimEnd().slice(-220))) ? "strong" : "none";
   }
 }

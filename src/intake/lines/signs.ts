@@ -65,3 +65,7 @@ const OTHER_LANGUAGE = new RegExp(
 );
 
 export const isOtherLanguage = (masked: string): boolean => OTHER_LANGUAGE.test(head(masked));
+
+/** Operators, keywords and single-quoted strings that Go lacks, in a statement that could otherwise be Go's. */
+export const hasForeignSyntax = (masked: string): boolean =>
+  /=>|[=!]==|\bfunction ?\w* ?\(|\b(?:await|new|let) \w|[(,=:] ?\?[^?]{2,}\?|^const (?:[{[]|.*\);$)/.test(head(masked));

@@ -35,10 +35,13 @@ const CLOSING_MARK = /^(?:`{1,2}|'''|´´´|"""|\*\*|<\/\w+>|\[\/code\])/;
 /** Quote marks, line numbers and diff marks come off first, in a pass of their own. */
 const WRAPPED = /^\s*(?:[>+-]|@@ |L?\d|=>|[\w./-]{1,200}\.go[:-]\d)/;
 
+/** A list item reads as a pointer's target, and a link after one word as a call. */
+const MARKDOWN = /^\s*(?:\* |(?!var |const |type |return )\w+ \[[^\]]+\]\()/;
+
 /** Judges a line that stands outside all brackets. `isAlone` says that no other line of its block looks like code. */
 export function judge(raw: string, lexed: Lexed, isAlone: boolean): Kind | Split {
   const { masked } = lexed;
-  if (WRAPPED.test(masked) || isEscaped(lexed)) return "prose";
+  if (WRAPPED.test(masked) || isEscaped(lexed) || MARKDOWN.test(masked.slice(0, 300))) return "prose";
   const line = isAlone && hidesCode(lexed) ? endComments(raw) : whole(lexed);
   if (line.masked.trim() === "") return "weak";
   if (/^\s*[})][\s}),;(]*(?:else\b.*\{\s*)?$/.test(masked.slice(0, 300))) return "weak";
