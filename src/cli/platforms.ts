@@ -9,4 +9,6 @@ export const PLATFORMS: Record<string, Load> = {
   web: async ({ page }) => page && (await import("../web/page-adapter.js")).pageAdapter(page),
   slack: async ({ slack, playgroundUrl }) =>
     slack && (await import("../slack/adapter.js")).slackAdapter({ ...slack, playgroundUrl }),
+  github: async ({ github, playgroundUrl }) =>
+    github && (await import("../github/adapter.js")).githubAdapter({ ...github, playgroundUrl }),
 };

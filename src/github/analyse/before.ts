@@ -1,0 +1,63 @@
+// Which of a package's findings were there before the pull request.
+import type { Analysis } from "../../../jobs/adapter.js";
+import { isProjectGoFile } from "../../review/go-files.js";
+import type { ReviewOptions, SourceFile } from "../../review/types.js";
+import { folderOf } from "../collect/changes.js";
+import { goVersionIn, type Sources } from "../collect/sources.js";
+import { MAX_FOLDER_FILES } from "../limits.js";
+import { mayHideFindings } from "./doubts.js";
+import { essenceOf, foundIn, type Found } from "./found.js";
+import { pair } from "./pairs.js";
+
+interface Before {
+  found: Found[];
+  /** Some of the old code was not analysed, so a finding that is not among these may still be old. */
+  isPartial: boolean;
+}
+
+/** Reviews the package as it was, and the packages from which files moved into it. */
+export async function reviewBefore(
+  files: readonly SourceFile[],
+  sources: Sources,
+  analysis: Analysis,
+  options: ReviewOptions,
+): Promise<Before> {
+  const { changes } = sources;
+  const oldPaths = files.map(({ path }) => changes.to(path)?.oldPath ?? path).filter(isProjectGoFile);
+  const before: Before = { found: [], isPartial: false };
+  for (const folder of new Set(oldPaths.map(folderOf))) {
+    const paths = (await sources.base.pathsIn(folder)).filter(isProjectGoFile);
+    const texts = await Promise.all(paths.slice(0, MAX_FOLDER_FILES).map((path) => sources.base.read(path, files)));
+    const old = paths.flatMap((path, at) => (texts[at] === undefined ? [] : [{ path, text: texts[at] }]));
+    // An unchanged file that is too large is missing on both sides alike.
+    before.isPartial ||= paths.some((path, at) => texts[at] === undefined && changes.from(path));
+    if (old.length === 0) continue;
+    const review = await analysis.review(old, { ...options, goVersion: await goVersionIn(sources.base, folder) });
+    before.found = before.found.concat(foundIn(old, review.findings));
+    before.isPartial ||= review.notes.some((note) => mayHideFindings(note, changes.from(note.file) !== undefined));
+  }
+  return before;
+}
+
+/** Those of a folder's findings that have a counterpart in `before`. */
+export function oldAmong(
+  found: readonly Found[],
+  before: readonly Found[],
+  folder: string,
+  { changes }: Sources,
+): Set<Found> {
+  const pathNow = ({ finding: { file } }: Found): string => changes.from(file)?.newPath ?? file;
+  const place = (file: string, line: number | undefined, { finding, code }: Found): string | undefined =>
+    line === undefined ? undefined : `${file} ${line} ${finding.rule} ${code}`;
+  const pairs = pair(found, before, [
+    // On a line that the change left alone, even if its function got another name.
+    [
+      (now) => place(now.finding.file, changes.oldLine(now.finding.file, now.finding.line), now),
+      (old) => place(pathNow(old), old.finding.line, old),
+    ],
+    [(now) => `${now.finding.file} ${essenceOf(now)}`, (old) => `${pathNow(old)} ${essenceOf(old)}`],
+    // In a declaration that moved to another file of the package.
+    [essenceOf, (old) => (folderOf(pathNow(old)) === folder ? essenceOf(old) : undefined)],
+  ]);
+  return new Set(pairs.keys());
+}

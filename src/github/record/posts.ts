@@ -1,0 +1,71 @@
+// GitHub's own comments are the record of what we have said.
+import { z } from "zod";
+import { PermanentFailure } from "../../../jobs/errors.js";
+import { figure } from "../../review/limits.js";
+import { unlessMissing } from "../api/api.js";
+import { MAX_COMMENTS } from "../limits.js";
+import type { Session } from "../session.js";
+import { markersIn, type Mark } from "./markers.js";
+
+const postSchema = z.object({
+  id: z.number(),
+  body: z.string().nullish(),
+  user: z.object({ login: z.string(), type: z.string().optional() }).nullish(),
+  /** Of an inline comment, at the newest commit. */
+  line: z.number().nullish(),
+  in_reply_to_id: z.number().nullish(),
+});
+
+const LISTS = {
+  inline: "/repos/{owner}/{repo}/pulls/{number}/comments",
+  review: "/repos/{owner}/{repo}/pulls/{number}/reviews",
+  conversation: "/repos/{owner}/{repo}/issues/{number}/comments",
+};
+
+export interface Post {
+  kind: keyof typeof LISTS;
+  id: number;
+  body: string;
+}
+
+/** A finding that we reported and have not marked as fixed. */
+export interface Reported extends Mark {
+  post: Post;
+  /** The line of the post's body that names it. */
+  at: number;
+  /** The line of code on which GitHub shows it. */
+  line: number | undefined;
+}
+
+export interface History {
+  reported: Reported[];
+  said: Set<string>;
+}
+
+/** Reads the markers in our own posts of these kinds. */
+export async function readHistory(session: Session, ...kinds: Post["kind"][]): Promise<History> {
+  const history: History = { reported: [], said: new Set() };
+  for (const kind of kinds) {
+    const list = await session.api
+      .list(LISTS[kind], { number: session.number }, postSchema, MAX_COMMENTS)
+      .catch(unlessMissing);
+    if (list?.isCut)
+      throw new PermanentFailure(`This pull request is past the limit of ${figure(MAX_COMMENTS)} comments.`);
+    for (const { id, body, user, line, in_reply_to_id: repliesTo } of list?.items ?? []) {
+      const { marks, said } = markersIn(body ?? "");
+      if (marks.length + said.length === 0 || !user || !(await isUs(user, session))) continue;
+      const post = { kind, id, body: body ?? "" };
+      // With a person's token, a reply under our name may be that person's copy of our comment.
+      if (!repliesTo)
+        history.reported.push(...marks.map(({ mark, at }) => ({ ...mark, post, at, line: line ?? undefined })));
+      for (const key of said) history.said.add(key);
+    }
+  }
+  return history;
+}
+
+/** Credentials that GitHub will not name are some App's, so then the most that we know is that a bot wrote it. */
+async function isUs(user: { login: string; type?: string | undefined }, session: Session): Promise<boolean> {
+  const login = await session.login();
+  return login === undefined ? user.type === "Bot" : user.login.toLowerCase() === login.toLowerCase();
+}

@@ -1,0 +1,29 @@
+import { figure } from "../../review/limits.js";
+import type { Note } from "../../review/types.js";
+import { keyOf } from "../record/markers.js";
+import { clip, code, message } from "./markdown.js";
+
+const MAX_NAMED_FILES = 10;
+const MAX_PATH_LENGTH = 200;
+
+export interface NoteLine {
+  markdown: string;
+  /** The same after a push that shifts the note's line numbers. */
+  key: string;
+}
+
+export const pathSpan = (path: string): string =>
+  code(path.length > MAX_PATH_LENGTH ? `…${path.slice(-MAX_PATH_LENGTH)}` : path);
+
+/** One line for each message, with the files that it concerns. */
+export function noteLines(notes: readonly Note[]): NoteLine[] {
+  const filesByMessage = new Map<string, Set<string>>();
+  for (const note of notes)
+    filesByMessage.set(note.message, (filesByMessage.get(note.message) ?? new Set()).add(note.file));
+  return [...filesByMessage].map(([text, files]) => {
+    const named = [...files].filter(Boolean).sort().slice(0, MAX_NAMED_FILES);
+    const more = files.size > MAX_NAMED_FILES ? ` and ${figure(files.size - named.length)} more` : "";
+    const subject = named.length > 0 ? `${named.map(pathSpan).join(", ")}${more}: ` : "";
+    return { markdown: `${subject}${message(clip(text, 500))}.`, key: keyOf(text.replace(/\d+/g, ""), ...named) };
+  });
+}

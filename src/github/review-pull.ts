@@ -1,0 +1,84 @@
+import { RetryLater } from "../../jobs/errors.js";
+import { countOf } from "../review/present.js";
+import { reviewChange, type ChangeReview } from "./analyse/change.js";
+import { withSoundSuggestions } from "./analyse/try-suggestions.js";
+import type { Api } from "./api/api.js";
+import { isRefusal } from "./api/errors.js";
+import { readPull, type Pull } from "./api/pull.js";
+import { Settings } from "./collect/settings.js";
+import { openSources } from "./collect/sources.js";
+import { SETTLE_MS } from "./limits.js";
+import type { Payload } from "./payload.js";
+import { markFixed } from "./record/mark-fixed.js";
+import { keyOf } from "./record/markers.js";
+import { readHistory } from "./record/posts.js";
+import { reconcile, type Reconciled } from "./record/reconcile.js";
+import { shortSha } from "./render/markdown.js";
+import { noteLines } from "./render/notes.js";
+import { place } from "./render/placement.js";
+import { inlineComments, overflowKey, reviewBody, type ReviewPost } from "./render/review.js";
+import { acknowledge, replyOnce } from "./reply.js";
+import type { Session } from "./session.js";
+
+/** Marks the review that a job posts. */
+const reviewKey = ({ job }: Session, { head }: Pull): string => keyOf("review", job.id, head.sha);
+
+/** Reviews the head as it is now, whichever event asked: deliveries can be late, lost or out of order. */
+export async function reviewPull(session: Session, payload: Payload): Promise<void> {
+  const { api, job } = session;
+  const isAsked = payload.kind === "call";
+  const pull = await readPull(api, session.number);
+  // The API can lag behind a webhook.
+  if (!isAsked && pull.head.sha === payload.before && !job.isRetry) throw new RetryLater(SETTLE_MS);
+  const settings = new Settings(api, pull);
+  if (pull.draft && !isAsked && !(await settings.atRoot()).drafts) return;
+
+  const sources = await openSources(api, session.repository, pull, settings);
+  const review = await reviewChange(sources, job.analysis);
+
+  // Read late, so that a post which an earlier attempt gave up waiting for has had time to appear.
+  const { reported, said } = await readHistory(session, "inline", "review");
+  const state = reconcile(review, reported);
+  const placed = await withSoundSuggestions(place(state.unreported, sources.changes), review.packages, job.analysis);
+  const notes = noteLines([...settings.problems, ...review.skipped]).filter(({ key }) => !said.has(key));
+  const remarks = noteLines(review.remarks).filter(({ key }) => !said.has(key));
+  const key = reviewKey(session, pull);
+  const isDone = said.has(key) || (!isAsked && said.has(overflowKey(pull)));
+  const hasNews = !isDone && placed.length + notes.length + (isAsked ? remarks.length : 0) > 0;
+  if (!hasNews && !isAsked && state.fixed.length === 0) return;
+
+  // The list of files is that of the newest head, so after a push it may not fit the code that was read.
+  if ((await readPull(api, pull.number)).head.sha !== pull.head.sha) throw new RetryLater(SETTLE_MS);
+  if (hasNews) await postReview(api, { pull, placed, notes: [...notes, ...remarks], key });
+  await markFixed(api, pull, state.fixed);
+  if (hasNews || isDone || !isAsked) return;
+  const answer = nothingNew(pull, review, state);
+  if (!(await replyOnce(session, payload, keyOf(answer), answer))) await acknowledge(session, payload);
+}
+
+async function postReview(api: Api, post: ReviewPost): Promise<void> {
+  const comments = inlineComments(post);
+  try {
+    await api.send("POST /repos/{owner}/{repo}/pulls/{pull_number}/reviews", {
+      pull_number: post.pull.number,
+      commit_id: post.pull.head.sha,
+      event: "COMMENT",
+      body: reviewBody(post),
+      ...(comments.length > 0 && { comments }),
+    });
+  } catch (error) {
+    // One comment that GitHub cannot place fails them all, and it does not say which.
+    if (!isRefusal(error, 422) || comments.length === 0) throw error;
+    await postReview(api, { ...post, placed: post.placed.map(({ found }) => ({ found, spot: undefined })) });
+  }
+}
+
+function nothingNew({ head }: Pull, { skipped, remarks }: ChangeReview, { standing }: Reconciled): string {
+  return [
+    `goreview found nothing new in this change, at ${shortSha(head.sha)}.`,
+    standing > 0 && `${countOf(standing, "earlier finding")} still ${standing === 1 ? "stands" : "stand"}.`,
+    skipped.length + remarks.length > 0 && "Not all of the code was checked, as an earlier review's notes say.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
