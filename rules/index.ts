@@ -1,9 +1,13 @@
 import { copiedLock } from "./copied-lock/rule.js";
+import { dataRace } from "./data-race/rule.js";
 import { ignoredMethod } from "./ignored-method/rule.js";
 import { interfaceSelector } from "./interface-selector/rule.js";
 import { invalidReceiver } from "./invalid-receiver/rule.js";
 import { largeReceiver } from "./large-receiver/rule.js";
+import { lazyInitRace } from "./lazy-init-race/rule.js";
+import { loopCapture } from "./loop-capture/rule.js";
 import { lostWrite } from "./lost-write/rule.js";
+import { mapRace } from "./map-race/rule.js";
 import { methodRedeclared } from "./method-redeclared/rule.js";
 import { methodSet } from "./method-set/rule.js";
 import { mismatchedAssertion } from "./mismatched-assertion/rule.js";
@@ -15,11 +19,14 @@ import { noOverride } from "./no-override/rule.js";
 import { noSubtyping } from "./no-subtyping/rule.js";
 import { promotedMethod } from "./promoted-method/rule.js";
 import { receiverAddress } from "./receiver-address/rule.js";
+import { receiverCopyRace } from "./receiver-copy-race/rule.js";
 import { receiverName } from "./receiver-name/rule.js";
 import { recursiveMethod } from "./recursive-method/rule.js";
 import { staleCopy } from "./stale-copy/rule.js";
 import { typedNil } from "./typed-nil/rule.js";
 import { unaddressable } from "./unaddressable/rule.js";
+import { unguardedAccess } from "./unguarded-access/rule.js";
+import { waitgroupMisuse } from "./waitgroup-misuse/rule.js";
 import type { Rule } from "./rule.js";
 
 /** Where two rules report one mistake, the earlier in this list speaks. */
@@ -41,6 +48,13 @@ export const rules: readonly Rule[] = [
   nilField,
   typedNil,
   mismatchedAssertion,
+  loopCapture,
+  waitgroupMisuse,
+  lazyInitRace,
+  receiverCopyRace,
+  mapRace,
+  dataRace,
+  unguardedAccess,
   noOverride,
   largeReceiver,
   mixedReceivers,

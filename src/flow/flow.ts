@@ -1,21 +1,20 @@
-import { formatType, identical, type File, type Program, type Span, type Type } from "../go/index.js";
+import { formatType, identical, type File, type Program, type Type } from "../go/index.js";
 import { CallGraph } from "./calls.js";
 import { Code, groupBy } from "./code.js";
 import { lostWrites, type LostWrite } from "./copies/lost-writes.js";
 import { driftingCopies, earlyBindings, type DriftingCopy, type EarlyBinding } from "./copies/stale-copies.js";
 import { Uses } from "./copies/uses.js";
 import type { Instr, InstrOf } from "./ir/ir.js";
+import { calleeName, SPAWNERS } from "./library.js";
+import { HeldLocks } from "./locks/held-locks.js";
+import { lazyInits, type LazyInit } from "./locks/lazy-inits.js";
+import { unguardedUses, type Unguarded } from "./locks/unguarded.js";
 import { findNils, type Nils } from "./nil/nil-faults.js";
+import { findRaces, type Races } from "./race/races.js";
 import { formattedValues, type Formatted } from "./values/formatting.js";
 import { nilSourceOf } from "./values/may-be-nil.js";
 import { nilComparisonOf } from "./values/nil-comparisons.js";
 import { originsOf, type Origins } from "./values/origins.js";
-
-export interface FlowNote {
-  at: Span;
-  message: string;
-  incomplete?: true;
-}
 
 function once<T>(compute: () => T): () => T {
   let cached: { value: T } | undefined;
@@ -24,12 +23,10 @@ function once<T>(compute: () => T): () => T {
 
 /** The questions that rules ask about what a program does. Each is answered once, on first use. */
 export class Flow {
-  /** What the analysis could not see or finish. */
-  readonly notes: FlowNote[] = [];
-  readonly concurrent: boolean = false;
   readonly code: Code;
   readonly calls: CallGraph;
   readonly uses: Uses;
+  readonly locks: HeldLocks;
 
   constructor(
     program: Program,
@@ -39,6 +36,7 @@ export class Flow {
     this.code = new Code(program);
     this.calls = new CallGraph(this.code);
     this.uses = new Uses(this.code);
+    this.locks = new HeldLocks(this.code);
   }
 
   readonly lostWrites = once((): LostWrite[] => lostWrites(this.code, this.calls, this.uses));
@@ -46,6 +44,17 @@ export class Flow {
   readonly earlyBindings = once((): EarlyBinding[] => earlyBindings(this.code, this.uses));
   readonly formattedValues = once((): Formatted[] => formattedValues(this.code, this.calls));
   readonly nils = once((): Nils => findNils(this.code, this.uses));
+
+  readonly races = once((): Races => findRaces(this.code, this.calls));
+  readonly lazyInits = once((): LazyInit[] => lazyInits(this.code));
+  readonly unguardedUses = once((): Unguarded[] => unguardedUses(this.code, this.calls, this.locks));
+
+  /** Whether the code starts goroutines or uses locks. */
+  get isConcurrent(): boolean {
+    return this.code
+      .all("call")
+      .some((call) => call.mode === "go" || SPAWNERS.has(calleeName(call)) || calleeName(call).startsWith("sync"));
+  }
 
   private readonly boxesByName = once(() => groupBy(this.code.all("box"), ({ value }) => formatType(value.type)));
 

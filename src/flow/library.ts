@@ -1,6 +1,6 @@
 // What we know about the standard library's behaviour, beyond its types.
-import { libraryName, pointee, type Method, type Type } from "../go/index.js";
-import type { CallInstr, Instr } from "./ir/ir.js";
+import { libraryName, pointee, textOf, type Method, type Type } from "../go/index.js";
+import type { CallInstr, Func, Instr } from "./ir/ir.js";
 
 const names = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
@@ -132,3 +132,17 @@ export const isPure = (name: string): boolean =>
   /^(?:(?:len|cap|append|make|min|max)$|(?:math|strings|strconv|unicode|errors|math\/bits)\.\w+$|fmt\.(?:Sprint|Errorf)|time\.(?:Now|Since|Time\.|Duration\.))/.test(
     name,
   );
+
+/** Whether a function has the signature of an HTTP handler, for `net/http` or a common router. */
+export function isHandler({ info }: Func): boolean {
+  const [first, second, ...rest] = info?.node.type.params ?? [];
+  if (first && !second) return /^\*?(?:gin\.Context|echo\.Context|fiber\.Ctx)$/.test(textOf(first.type));
+  const [writer, request] = info?.signature.params ?? [];
+  return (
+    rest.length === 0 &&
+    writer !== undefined &&
+    request !== undefined &&
+    libraryName(writer) === "net/http.ResponseWriter" &&
+    libraryName(pointee(request)) === "net/http.Request"
+  );
+}

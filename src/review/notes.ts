@@ -1,4 +1,5 @@
-import { MAX_NESTING, type File, type Problem, type Program, type Source } from "../go/index.js";
+import { groupBy, type Races } from "../flow/index.js";
+import { lineOf, MAX_NESTING, SCRIPT_NAME, type File, type Problem, type Program, type Source } from "../go/index.js";
 import type { Note } from "./types.js";
 import type { ParsedSource } from "./units.js";
 
@@ -76,6 +77,30 @@ export function unpastedNotes(program: Program): Note[] {
     notes.push({
       file,
       message: `${quoted(program.duplicates)} ${verb} declared more than once, so uses were not checked`,
+    });
+  }
+  return notes;
+}
+
+/** What the race analysis could not finish and, for a paste, the conflicts that unseen code kept it from reporting. */
+export function raceNotes({ unfinished, excused, races }: Races, isPaste: boolean): Note[] {
+  const notes = [...groupBy(unfinished, ({ node }) => node.source.path)].map(([file, funcs]): Note => {
+    const names = listOf([...new Set(funcs.map(({ name }) => (name === SCRIPT_NAME ? name : `\`${name}\``)))]);
+    return {
+      file,
+      message: `the race analysis reached its work limit in ${names}, so races there may be missed`,
+      incomplete: true,
+    };
+  });
+  const doubt = isPaste
+    ? excused.find(({ access }) => !races.some(({ sides }) => sides.some(({ instr }) => instr === access)))
+    : undefined;
+  if (doubt) {
+    const { by, access } = doubt;
+    const what = by.op === "gap" ? "the code left out" : "code that was not pasted, reached";
+    notes.push({
+      file: access.node.source.path,
+      message: `line ${lineOf(access.node)} shares memory with another goroutine, which is safe only if ${what} on line ${lineOf(by.node)}${by.op === "gap" ? "" : ","} orders the two`,
     });
   }
   return notes;

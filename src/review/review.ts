@@ -4,7 +4,7 @@ import { Flow } from "../flow/index.js";
 import { check, type File } from "../go/index.js";
 import { bySeriousness, toFinding } from "./findings.js";
 import { figure, MAX_FILE_LENGTH, MAX_PASTE_LENGTH } from "./limits.js";
-import { holdsGo, parseNotes, unpastedNotes } from "./notes.js";
+import { holdsGo, parseNotes, raceNotes, unpastedNotes } from "./notes.js";
 import { failure, runRules } from "./run-rules.js";
 import { suppressionsOf } from "./suppression.js";
 import type { Review, ReviewOptions, SourceFile } from "./types.js";
@@ -79,7 +79,7 @@ function reviewUnit({ sources, background }: Unit, options: ReviewOptions, resul
     suppressions.set(file, isSuppressed);
     if (!isSuppressed(rule.id, report.at)) result.findings.push(toFinding(rule, report, program.files));
   }
-  result.notes.push(...notes, ...flow.notes.map(({ at, ...note }) => ({ file: at.source.path, ...note })));
+  result.notes.push(...notes, ...(notes.length === 0 ? raceNotes(flow.races(), options.paste === true) : []));
   if (options.paste) result.notes.push(...unpastedNotes(program));
-  result.concurrent ||= flow.concurrent;
+  result.concurrent ||= flow.isConcurrent;
 }

@@ -1,0 +1,25 @@
+import { groupRaces, type RaceGroup } from "../../src/flow/index.js";
+import type { Context, Report, Rule } from "../rule.js";
+import { raceFix } from "../shared/race-fixes.js";
+import { racesOfKind } from "../shared/race-kinds.js";
+import { diagnosisOf, sidesOf, storyOf, subjectName, verbOf, whoIs } from "../shared/race-story.js";
+
+export const mapRace: Rule = {
+  id: "map-race",
+  severity: "warning",
+  summary: "A data race on a map, which can crash the program",
+  check: (context) =>
+    groupRaces(racesOfKind(context, "map"), ({ location }) => location).map((group) => report(context, group)),
+};
+
+function report(context: Context, group: RaceGroup): Report {
+  const [own, other] = sidesOf(group.race);
+  const { reason, advice } = diagnosisOf(group.race);
+  return {
+    message: `the map ${subjectName(own)} is ${own.writes ? "written" : "read"} here while ${whoIs(other, own)} ${verbOf(other)} it, which can crash the program`,
+    reason: `A map is one piece of memory, whichever keys are used. ${reason}`,
+    advice,
+    ...storyOf(group),
+    fix: raceFix(context, group),
+  };
+}

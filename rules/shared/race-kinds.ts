@@ -1,0 +1,55 @@
+// One race gives one finding, under the most specific rule. This is where that is decided.
+import { isGuardedBy, subjectOf, type LazyInit, type Race } from "../../src/flow/index.js";
+import { libraryName, pointee } from "../../src/go/index.js";
+import type { Context } from "../rule.js";
+
+export type RaceKind = "lazy-init" | "receiver-copy" | "map" | "plain";
+
+export const racesOfKind = (context: Context, kind: RaceKind): Race[] =>
+  context.flow.races().races.filter((race) => kindOf(context, race) === kind);
+
+function kindOf(context: Context, race: Race): RaceKind | undefined {
+  // Copying a lock that is in use is `copied-lock`.
+  const isLockCopy =
+    race.sides.some(({ kind }) => kind === "sync") && race.sides.some(({ instr }) => instr.op === "load");
+  if (isLockCopy) return undefined;
+  if (lazyInitOf(context, race)) return "lazy-init";
+  if (isUnderLazyMutex(context, race)) return undefined;
+  if (race.sides.some(({ receiverOf }) => receiverOf)) return "receiver-copy";
+  return race.isMap ? "map" : "plain";
+}
+
+/** The lazy initialisation, itself racing, that makes one of this race's writes. */
+export function lazyInitOf({ flow }: Context, race: Race): LazyInit | undefined {
+  const { races } = flow.races();
+  return flow.lazyInits().find(({ check, set, branch }) => {
+    const isInside = race.sides.some(
+      (side) => side.writes && [side.instr, ...side.calls].some((instr) => isGuardedBy(instr, branch)),
+    );
+    return (
+      isInside &&
+      races.some(
+        ({ sides }) =>
+          sides.some(({ instr }) => instr === set) &&
+          sides.some(({ instr, locks }) => instr === check && locks.length === 0),
+      )
+    );
+  });
+}
+
+/** Two goroutines that each made their own mutex race on whatever it guards, as a consequence. */
+const isUnderLazyMutex = ({ flow }: Context, { sides }: Race): boolean =>
+  sides.every(({ locks }) => locks.length > 0) &&
+  flow
+    .lazyInits()
+    .some(
+      ({ set }) =>
+        libraryName(pointee(set.value.type)).startsWith("sync.") &&
+        sides.some(({ locks }) => locks.some(({ holder }) => holder === set.value)),
+    );
+
+/** The fields and variables that have a race finding, so that no rule reports them again. */
+export const racingSubjects = ({ flow }: Context): Set<unknown> =>
+  new Set(
+    flow.races().races.flatMap(({ sides, location }) => [location, ...sides.map(({ instr }) => subjectOf(instr).key)]),
+  );

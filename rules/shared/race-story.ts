@@ -1,0 +1,185 @@
+// Tells a race in the reader's own lines: who starts the goroutine, who touches what, and why nothing orders them.
+import { outermost, shortName, subjectOf, type Race, type RaceGroup, type Side } from "../../src/flow/index.js";
+import { lineOf, SCRIPT_NAME, type Node } from "../../src/go/index.js";
+import type { RelatedSpan, Report } from "../rule.js";
+import { code, quote } from "./words.js";
+
+const MAX_OTHERS = 4;
+
+/** The side to report comes first: the one that lacks the lock or the atomic, else the write. */
+export function sidesOf({ sides: [a, b] }: Race): [Side, Side] {
+  const blame = (side: Side): number =>
+    Number(side.receiverOf !== undefined) * 8 +
+    Number(side.locks.length === 0) * 4 +
+    Number(side.kind === "read" || side.kind === "write") * 2 +
+    Number(side.writes);
+  return blame(a) >= blame(b) ? [a, b] : [b, a];
+}
+
+export const subjectName = ({ instr }: Side): string => quote(subjectOf(instr).node);
+
+export const verbOf = ({ writes, kind }: Side): string => (kind === "sync" ? "uses" : writes ? "writes" : "reads");
+
+/** `fetch`, or "another goroutine" where the function's name would not tell the two apart. */
+export function whoIs(side: Side, other: Side): string {
+  const { func } = side.instr.block;
+  const name = shortName(func);
+  if (side.spawn?.how === "handler" && other.spawn?.how === "handler") return "another request";
+  if (name && name !== SCRIPT_NAME && func !== other.instr.block.func) return code(name);
+  return side.spawn
+    ? "another goroutine"
+    : outermost(func).name === SCRIPT_NAME
+      ? "the main goroutine"
+      : code(shortName(outermost(func)));
+}
+
+const STARTS = {
+  go: "starts a goroutine",
+  callback: "runs this in a goroutine",
+  handler: "runs each request in a goroutine",
+  subtest: "runs a subtest in parallel",
+  probe: "",
+};
+
+function startOf({ spawn }: Side, isRepeated: boolean): RelatedSpan[] {
+  if (!spawn || spawn.how === "probe") return [];
+  const isOwnDeclaration = spawn.instr.op !== "call";
+  const label = isOwnDeclaration
+    ? "runs in a goroutine for each request"
+    : isRepeated && spawn.how === "go"
+      ? "starts several goroutines"
+      : STARTS[spawn.how];
+  return [{ at: spawn.instr.op === "call" ? spawn.instr.statement : spawn.instr.block.func.node, label }];
+}
+
+export function storyOf({ race, others }: RaceGroup): Pick<Report, "at" | "label" | "related" | "causes"> {
+  const [own, other] = sidesOf(race);
+  const isRepeated = own.spawn?.instr === other.spawn?.instr;
+  const isOneLine =
+    lineOf(own.instr.node) === lineOf(other.instr.node) && own.instr.node.source === other.instr.node.source;
+  const comfort = comfortOf(race);
+  const shown = new Set([own, other].map(({ instr }) => lineOf(instr.node)));
+  const more = others
+    .filter(({ instr }) => !shown.has(lineOf(instr.node)) && shown.add(lineOf(instr.node)))
+    .slice(0, MAX_OTHERS);
+  return {
+    at: own.instr.node,
+    label: isOneLine
+      ? `while another ${verbOf(own)} it`
+      : `while this ${verbOf(own)} it${own.locks.length === 0 && other.locks.length > 0 ? " with no lock" : ""}`,
+    related: [
+      ...startOf(other, isRepeated),
+      ...(isRepeated ? [] : startOf(own, false)),
+      {
+        at: other.instr.node,
+        label: `${isOneLine ? "one " : ""}${verbOf(other)} ${subjectName(other)}${lockName(other) ? `, holding ${lockName(other)}` : ""}`,
+      },
+      ...(comfort ? [{ at: comfort.at, label: comfort.label }] : []),
+      ...more.map((side) => ({ at: side.instr.node, label: `also ${verbOf(side)} it` })),
+    ],
+    causes: causesOf(race),
+  };
+}
+
+/** What other rules may already have blamed: the copy that makes the race, the copied lock, or the field. */
+function causesOf(race: Race): unknown[] {
+  const causes = race.sides.flatMap(({ instr, locks }) => [
+    instr,
+    ...locks.filter(({ isCommon }) => !isCommon).map(({ holder }) => holder),
+  ]);
+  const isCopiedLock = (cause: unknown): boolean =>
+    typeof cause === "object" && cause !== null && ("op" in cause ? cause.op === "load" : "role" in cause);
+  return [race, ...causes.filter(isCopiedLock)];
+}
+
+export function lockExpr({ instr: { node } }: Side["locks"][number]): Node {
+  return node.kind === "call" && node.callee.kind === "selector" ? node.callee.operand : node;
+}
+
+const lockName = ({ locks }: Side): string => (locks[0] ? quote(lockExpr(locks.at(-1) ?? locks[0])) : "");
+
+const COMFORTS = {
+  sleep: {
+    label: "only lets time pass",
+    reason: "A sleep orders nothing: it makes one order likely, and promises none.",
+    advice: "Wait for the goroutine itself, with a `sync.WaitGroup` or a channel.",
+  },
+  timeout: {
+    label: "can go on without the goroutine",
+    reason: "When the timeout or the cancellation comes first, the goroutine is still running.",
+    advice: "Send the result over a buffered channel, and use it only in the arm that receives it.",
+  },
+  "buffered-send": {
+    label: "does not wait for the receiver",
+    reason:
+      "A send on a buffered channel does not wait for the receiver, so the sender learns nothing of what it has done.",
+    advice: "Wait for an answer from the goroutine, or make the channel unbuffered.",
+  },
+  signal: {
+    label: "tells it to stop, but does not wait",
+    reason: "Closing a channel or cancelling a context only tells the other side. It does not wait for it.",
+    advice: "After the signal, wait for the goroutine to finish, with a `sync.WaitGroup` or a `done` channel.",
+  },
+  semaphore: {
+    label: "lets several in at once",
+    reason: "A semaphore with room for more than one limits the goroutines, but does not keep them apart.",
+    advice: "Guard the value with a `sync.Mutex` as well.",
+  },
+  done: {
+    label: "reports that it has finished",
+    reason:
+      "`Done` comes before this access, so `Wait` can return while it is still to come. Deferred calls run last to first.",
+    advice: "Make `Done` the last thing that the goroutine does.",
+  },
+};
+
+/** The nearest thing to synchronisation that either side did, if the reader plausibly relied on it. */
+function comfortOf({ sides }: Race): ((typeof COMFORTS)["sleep"] & { at: Node }) | undefined {
+  if (sides.some(({ locks, kind }) => locks.length > 0 || kind.startsWith("atomic"))) return undefined;
+  const arePeers = sides[0].spawn?.instr === sides[1].spawn?.instr;
+  const relied = sides.find(({ comfort, spawn, instr }) => {
+    if (arePeers || comfort?.kind === "semaphore") return arePeers && comfort?.kind === "semaphore";
+    return (
+      comfort?.kind === "done" ||
+      (comfort !== undefined && !spawn && (comfort.kind !== "sleep" || !(comfort.instr.block.loop && instr.block.loop)))
+    );
+  })?.comfort;
+  return relied && { ...COMFORTS[relied.kind], at: relied.instr.node };
+}
+
+export function diagnosisOf(race: Race): Pick<Report, "reason" | "advice"> {
+  const [own, other] = sidesOf(race);
+  const subject = subjectName(own.writes ? own : other);
+  const [mine, theirs] = [lockName(own), lockName(other)];
+  if (own.locks.some(({ isCommon }) => isCommon)) {
+    return {
+      reason: "Both hold only the read lock, which any number of goroutines can hold at once.",
+      advice: "Take the write lock, with `Lock`, wherever it is changed.",
+    };
+  }
+  if (mine && theirs) {
+    const reason =
+      mine === theirs
+        ? `Each goroutine locks a different ${mine}, so neither keeps the other out.`
+        : `One holds ${mine} and the other ${theirs}, and different locks do not keep each other out.`;
+    return { reason, advice: `Guard ${subject} with one lock that all its users share.` };
+  }
+  if (theirs)
+    return {
+      reason: `Only one side holds ${theirs}. A lock protects nothing unless every reader and writer takes it.`,
+      advice: `Hold ${theirs} here too.`,
+    };
+  if (other.kind.startsWith("atomic")) {
+    return {
+      reason: "One side is atomic and this one is not. Atomics are safe only against other atomics.",
+      advice: "Use `sync/atomic` here too, or a type such as `atomic.Int64` that allows nothing else.",
+    };
+  }
+  const isPerRequest = own.spawn?.how === "handler" && other.spawn?.how === "handler";
+  const comfort = comfortOf(race);
+  if (comfort) return { reason: comfort.reason, advice: comfort.advice };
+  return {
+    reason: `${isPerRequest ? "The server runs each request in its own goroutine. " : ""}No lock, channel or \`WaitGroup\` puts one access before the other, so the result is undefined.`,
+    advice: `Guard ${subject} with a \`sync.Mutex\`, or let one goroutine own it and talk to that over a channel.`,
+  };
+}

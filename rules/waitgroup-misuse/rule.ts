@@ -1,0 +1,72 @@
+import { groupBy, pathOf, type LateAdd } from "../../src/flow/index.js";
+import { textOf } from "../../src/go/index.js";
+import type { Context, FixEdits, Report, Rule } from "../rule.js";
+import { lineBefore, replace } from "../shared/edits.js";
+import { startsItsLine } from "../shared/syntax.js";
+import { quote } from "../shared/words.js";
+
+export const waitgroupMisuse: Rule = {
+  id: "waitgroup-misuse",
+  severity: "warning",
+  summary: "`Add` runs inside the goroutine that it counts, so `Wait` may not wait",
+  *check(context) {
+    for (const found of groupBy(context.flow.races().lateAdds, ({ add }) => add).values()) {
+      const late = found.find(({ wait }) => wait) ?? found[0];
+      if (late) yield report(context, late);
+    }
+  },
+};
+
+function report(context: Context, late: LateAdd): Report {
+  const { add, spawn, wait } = late;
+  return {
+    at: add.node,
+    message: `${quote(add.node)} runs inside the goroutine that it counts, so \`Wait\` may return before it`,
+    reason:
+      "A `go` statement does not wait for the goroutine to begin. `Wait` can find the counter still at zero, and go on.",
+    advice: "Call `Add` before the `go` statement, or use `wg.Go` from Go 1.25.",
+    label: "counts it too late",
+    related: [
+      { at: spawn.node, label: "starts the goroutine" },
+      ...(wait ? [{ at: wait.node, label: "may see a counter of zero" }] : []),
+    ],
+    fix: moveBeforeGo(context, late),
+  };
+}
+
+/** Possible when `Add` opens the literal that `go` starts, and names a `WaitGroup` from outside it. */
+function moveBeforeGo({ flow }: Context, { add, spawn }: LateAdd): FixEdits | undefined {
+  const { func } = add.block;
+  const statements = func.info?.node.body?.body ?? [];
+  const at = statements.findIndex((statement) => statement.kind === "expression" && statement.expr === add.node);
+  const [statement, next] = [statements[at], statements[at + 1]];
+  if (
+    add.op !== "call" ||
+    spawn.op !== "call" ||
+    !statement ||
+    at > 1 ||
+    flow.code.targetOf(spawn) !== func ||
+    !startsItsLine(spawn.statement)
+  )
+    return undefined;
+  const group = add.receiver && "place" in add.receiver ? pathOf(flow.code, add.receiver.place).root : undefined;
+  const isOutside =
+    spawn.node.kind === "call" &&
+    spawn.node.callee.kind === "funcLit" &&
+    group &&
+    "kind" in group &&
+    group.owner !== func.node;
+  if (
+    !isOutside ||
+    !next ||
+    add.args[0]?.op !== "constant" ||
+    /\S/.test(statement.source.text.slice(statement.end, next.pos))
+  )
+    return undefined;
+  const removal = replace({ source: statement.source, pos: statement.pos, end: next.pos }, "");
+  return {
+    title: "Call `Add` before `go`",
+    certain: true,
+    edits: [lineBefore(spawn.statement, textOf(statement)), removal],
+  };
+}

@@ -1,0 +1,140 @@
+import { coreType } from "../../go/index.js";
+import type { Code } from "../code.js";
+import type { Block, CallInstr, Func, Instr } from "../ir/ir.js";
+import { calleeName, lockOperation } from "../library.js";
+import { pathOf, pointeePath, samePath, type Path } from "../paths.js";
+
+export interface Lock {
+  path: Path;
+  shared: boolean;
+  /** The call that takes it. */
+  call: CallInstr;
+}
+
+/** What is known about locking at one point of one function. */
+export interface Locking {
+  /** Held on every path. */
+  held: readonly Lock[];
+  /** On some path a lock may be held, or the function has waited for something. */
+  maybeSynchronized: boolean;
+}
+
+interface State {
+  held: readonly Lock[];
+  maybeHeld: readonly Lock[];
+  hasWaited: boolean;
+}
+
+const START: State = { held: [], maybeHeld: [], hasWaited: false };
+const MAY_ORDER = /lock|acquire|wait|begin|enter|^do$|^load|^compareandswap|^swap/i;
+
+/** Follows `Lock` and `Unlock` through a function, and through small methods that only wrap them. */
+export class HeldLocks {
+  private readonly entries = new Map<Func, Map<Block, State>>();
+
+  constructor(private readonly code: Code) {}
+
+  at(instr: Instr): Locking {
+    let state = this.entriesOf(instr.block.func).get(instr.block) ?? START;
+    for (const earlier of instr.block.instrs) {
+      if (earlier === instr) break;
+      state = this.after(state, earlier);
+    }
+    return { held: state.held, maybeSynchronized: state.hasWaited || state.maybeHeld.length > 0 };
+  }
+
+  private entriesOf(func: Func): Map<Block, State> {
+    let entries = this.entries.get(func);
+    if (entries) return entries;
+    this.entries.set(func, (entries = new Map(func.blocks.slice(0, 1).map((block) => [block, this.startOf(func)]))));
+    for (let pass = 0; pass < 2; pass++) {
+      for (const block of func.blocks) {
+        const exit = block.instrs.reduce((state, instr) => this.after(state, instr), entries.get(block) ?? START);
+        for (const successor of block.successors) entries.set(successor, meet(entries.get(successor), exit));
+      }
+    }
+    return entries;
+  }
+
+  /** A function that unlocks before it locks was called with the lock held. */
+  private startOf(func: Func): State {
+    const first = func.instrs.map((instr) => lockOperation(calleeName(instr))).find(Boolean);
+    return { ...START, hasWaited: first?.acquires === false };
+  }
+
+  private after(state: State, instr: Instr): State {
+    if (instr.op !== "call") {
+      const isChannelRange = instr.op === "range" && coreType(instr.operand.type).kind === "chan";
+      return isChannelRange || ["receive", "send", "select", "gap"].includes(instr.op)
+        ? { ...state, hasWaited: true }
+        : state;
+    }
+    if (instr.mode !== "call") return state;
+    const effects = this.effectsOf(instr);
+    for (const { lock, acquires, tries } of effects) {
+      const others = (locks: readonly Lock[]): Lock[] => locks.filter(({ path }) => !samePath(path, lock.path));
+      const held = acquires && !tries ? [...others(state.held), lock] : others(state.held);
+      state = { ...state, held, maybeHeld: acquires ? [...others(state.maybeHeld), lock] : others(state.maybeHeld) };
+    }
+    return effects.length === 0 && this.mayOrder(instr) ? { ...state, hasWaited: true } : state;
+  }
+
+  private effectsOf(call: CallInstr): { lock: Lock; acquires: boolean; tries: boolean }[] {
+    const { receiver } = call;
+    if (!receiver) return [];
+    const base =
+      receiver.op === "load" && receiver.receiverOf
+        ? pathOf(this.code, receiver.place)
+        : pointeePath(this.code, receiver);
+    const operation = lockOperation(calleeName(call));
+    if (operation) return [{ ...operation, lock: { path: base, shared: operation.shared, call } }];
+    const wrapper = this.code.targetOf(call);
+    const [only, ...others] = wrapper?.blocks.length === 1 ? wrapper.instrs.filter((inner) => inner.op === "call") : [];
+    const inner =
+      only && others.length === 0 && lockOperation(calleeName(only)) && only.mode === "call"
+        ? this.effectsOf(only)
+        : [];
+    return inner.map((effect) => {
+      const { root, steps } = effect.lock.path;
+      const path =
+        root === wrapper?.info?.receiver
+          ? { root: base.root, steps: [...base.steps, ...steps.slice(steps[0] === "*" ? 1 : 0)] }
+          : effect.lock.path;
+      return { ...effect, lock: { ...effect.lock, path, call } };
+    });
+  }
+
+  private mayOrder(call: CallInstr): boolean {
+    const { callee } = call;
+    const name =
+      callee.kind === "unknown"
+        ? callee.name
+        : "method" in callee
+          ? callee.method.name
+          : callee.kind === "function"
+            ? callee.func.name
+            : "";
+    const target = this.code.targetOf(call);
+    const waits = (instr: Instr): boolean =>
+      instr.op === "receive" ||
+      instr.op === "select" ||
+      /^sync\.(?:Once\.Do|WaitGroup\.Wait)$|^sync\/atomic\..*(?:Load|Swap)/.test(calleeName(instr));
+    const leavesLocked = target?.instrs.some(
+      (instr) =>
+        instr.op === "return" &&
+        this.at(instr).maybeSynchronized &&
+        !target.instrs.some((other) => other.op === "call" && other.mode === "defer"),
+    );
+    return MAY_ORDER.test(name) || waits(call) || (target?.instrs.some(waits) ?? false) || leavesLocked === true;
+  }
+}
+
+function meet(a: State | undefined, b: State): State {
+  if (!a || a === b) return b;
+  const has = (locks: readonly Lock[], lock: Lock): boolean => locks.some(({ path }) => samePath(path, lock.path));
+  return {
+    held: a.held.filter((lock) => has(b.held, lock)),
+    maybeHeld: [...a.maybeHeld, ...b.maybeHeld.filter((lock) => !has(a.maybeHeld, lock))],
+    hasWaited: a.hasWaited || b.hasWaited,
+  };
+}

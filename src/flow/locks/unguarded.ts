@@ -1,0 +1,131 @@
+import { isExported, type Field, type NamedType } from "../../go/index.js";
+import type { CallGraph } from "../calls.js";
+import { inTestFile, outermost, shortName, type Code } from "../code.js";
+import type { Func } from "../ir/ir.js";
+import { isMutex } from "../library.js";
+import { DEREF, pointeePath } from "../paths.js";
+import { saysLockIsHeld } from "./conventions.js";
+import { CONTENTS, fieldUses, type FieldUse } from "./field-uses.js";
+import type { HeldLocks, Lock } from "./held-locks.js";
+
+/** A use of a field that breaks the discipline which its type's other methods keep. */
+export interface Unguarded {
+  kind: "no-lock" | "read-lock" | "handed-out" | "not-atomic";
+  field: Field;
+  use: FieldUse;
+  /** A use that shows the discipline, with the lock that it holds. */
+  example: FieldUse;
+  lock: Lock | undefined;
+  /** Other uses of the field with the same fault. */
+  others: FieldUse[];
+}
+
+/** Methods that run before the value is shared or after it no longer is. */
+const LIFECYCLE =
+  /^(?:init|new|setup|open|configure|with|reset|unmarshal|gobdecode|start|run|serve|close|shutdown|clone)/i;
+
+export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): Unguarded[] {
+  /** Whether it can be entered from outside with no lock held. */
+  const isUnlockedEntry = (func: Func, depth = 0): boolean => {
+    if (func.parent || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func))) return false;
+    const callers = calls.callersOf(func).filter((call) => !inTestFile(call.block.func));
+    const isLocked = (call: (typeof callers)[number]): boolean =>
+      call.mode !== "go" && locks.at(call).maybeSynchronized;
+    if (isExported(shortName(func))) return !callers.some(isLocked) || callers.some((call) => call.mode === "go");
+    return callers.some((call) => {
+      const caller = call.block.func;
+      const isOnOwnReceiver =
+        call.receiver !== undefined && pointeePath(code, call.receiver).root === caller.info?.receiver;
+      return isOnOwnReceiver && call.mode === "call" && !isLocked(call) && isUnlockedEntry(caller, depth + 1);
+    });
+  };
+
+  const ownLock = (use: FieldUse, type: NamedType): Lock | undefined =>
+    locks
+      .at(use.instr)
+      .held.findLast(
+        ({ path: { root, steps } }) =>
+          root === use.method.info?.receiver && steps[0] === DEREF && mutexFields(type).includes(steps[1] ?? ""),
+      );
+
+  function check(type: NamedType, field: Field): Unguarded[] {
+    const uses = fieldUses(code, field);
+    const found = (
+      kind: Unguarded["kind"],
+      example: FieldUse | undefined,
+      [use, ...others]: FieldUse[],
+    ): Unguarded[] =>
+      use && example
+        ? [{ kind, field, use, example, lock: ownLock(kind === "read-lock" ? use : example, type), others }]
+        : [];
+    const isBare = (use: FieldUse): boolean =>
+      use.instr.block.func === use.method && !locks.at(use.instr).maybeSynchronized && isUnlockedEntry(use.method);
+
+    const atomics = uses.filter(({ kind }) => kind === "atomic");
+    if (atomics.length > 0) {
+      const isChanged = atomics.some(({ instr }) => instr.op === "call" && instr.args.length > 1);
+      const plain = uses.filter(
+        (use) =>
+          use.kind !== "atomic" &&
+          (isChanged || use.kind === "write") &&
+          atomics.some(({ part }) => part === use.part) &&
+          isBare(use),
+      );
+      return found("not-atomic", atomics[0], plain);
+    }
+    if (mutexFields(type).length === 0) return [];
+
+    const lockedWrites = uses.filter((use) => use.kind === "write" && ownLock(use, type));
+    const conflictOf = (use: FieldUse, among: readonly FieldUse[]): FieldUse | undefined =>
+      among.find((other) => other !== use && overlaps(other.part, use.part));
+    const underReadLock = lockedWrites.filter(
+      (use) => locks.at(use.instr).held.every(({ shared }) => shared) && !hasOtherProtection(use, locks),
+    );
+    if (underReadLock.length > 0) return found("read-lock", underReadLock[0], underReadLock);
+
+    const locked = uses.filter((use) => use.kind !== "return" && ownLock(use, type));
+    const exampleFor = (use: FieldUse): FieldUse | undefined =>
+      conflictOf(
+        use,
+        use.kind === "write" ? [...lockedWrites, ...locked.filter((other) => isWhatLockIsFor(other))] : lockedWrites,
+      );
+    const isWhatLockIsFor = ({ method }: FieldUse): boolean =>
+      method.instrs.filter((instr) => instr.op === "load" && instr.place.kind === "field" && !isMutex(instr.type))
+        .length <= 2;
+    const bare = uses.filter((use) => use.kind !== "return" && exampleFor(use) && isBare(use));
+    const methodsOf = (some: readonly FieldUse[]): number => new Set(some.map(({ method }) => method)).size;
+    // Where most methods do without the lock, it is not what protects this field.
+    if (bare[0] && methodsOf(bare) <= methodsOf(locked) + 1) return found("no-lock", exampleFor(bare[0]), bare);
+
+    const replaces = (use: FieldUse): boolean =>
+      uses.some((other) => other.method === use.method && other.kind === "write" && other.part === "");
+    const handedOut = uses.filter(
+      (use) =>
+        use.kind === "return" && !replaces(use) && !saysLockIsHeld(use.method) && (ownLock(use, type) ?? isBare(use)),
+    );
+    return found(
+      "handed-out",
+      lockedWrites.find(({ part, method }) => part === CONTENTS && method !== handedOut[0]?.method),
+      handedOut.filter(({ method }) => isExported(shortName(outermost(method))) || code.funcs.length < 40),
+    );
+  }
+
+  return code.program.namedTypes.flatMap((type) => {
+    const fields = type.methods.size > 0 && type.underlying.kind === "struct" ? type.underlying.fields : [];
+    return fields.filter((field) => !isMutex(field.type)).flatMap((field) => check(type, field));
+  });
+}
+
+const mutexFields = ({ underlying }: NamedType): string[] =>
+  underlying.kind === "struct" ? underlying.fields.filter(({ type }) => isMutex(type)).map(({ name }) => name) : [];
+
+const overlaps = (a: string, b: string): boolean =>
+  a === b ||
+  (a !== CONTENTS && b !== CONTENTS && (a === "" || b === "" || a.startsWith(`${b}.`) || b.startsWith(`${a}.`)));
+
+/** Writing under a read lock is sound if something else keeps the writers apart. */
+function hasOtherProtection({ instr, method }: FieldUse, locks: HeldLocks): boolean {
+  const waitsFirst = locks.at(instr).held.some(({ call }) => locks.at(call).maybeSynchronized);
+  const isIndexed = instr.op === "store" && instr.place.kind !== "field";
+  return waitsFirst || isIndexed || instr.block.func !== method || saysLockIsHeld(method);
+}

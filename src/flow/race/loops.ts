@@ -1,0 +1,166 @@
+// Loops are abridged: short ones run in full, long ones run their first, second and last iterations, and those that
+// wait for other goroutines take turns with them.
+import type { Instr, InstrOf, Loop } from "../ir/ir.js";
+import { loadedVariable } from "../paths.js";
+import { Cell } from "./cell.js";
+import { receive } from "./channel-operations.js";
+import { Channel } from "./channel.js";
+import { Frame, Patience, waitForOthers, type Goroutine, type Task } from "./goroutine.js";
+import { IDLE_TURNS, MAX_EXACT_TRIPS, MAX_NESTED_TRIPS, MAX_TURNS, UNKNOWN_TRIPS } from "./limits.js";
+import { WaitGroupState } from "./models/wait-group.js";
+import { resolve } from "./unknowns.js";
+import { lastResortFor, overtake, type Step } from "./waiting.js";
+
+export class LoopState {
+  /** Iterations begun. */
+  count = 0;
+  /** The number that it is to make, once that is decided. */
+  trips: number | undefined;
+  /** Its last iteration stands in for many. */
+  isCut = false;
+  /** Its length is unknown, and was chosen. */
+  isGuessed = false;
+  /** Iterations in which it received nothing. */
+  idle = 0;
+  received: number;
+  progress = -1;
+  readonly firstEvent: number;
+
+  constructor(g: Goroutine) {
+    this.received = g.received;
+    this.firstEvent = g.run.events.length;
+  }
+}
+
+export function enterLoop(g: Goroutine, frame: Frame, loop: Loop): LoopState {
+  const state = new LoopState(g);
+  (frame.loops ??= new Map()).set(loop, state);
+  return state;
+}
+
+export const stateOf = (g: Goroutine, frame: Frame, loop: Loop): LoopState =>
+  frame.loops?.get(loop) ?? enterLoop(g, frame, loop);
+
+/** How many times over the current instruction runs, by the loops around it in all its callers. */
+export function multiplicityOf(g: Goroutine, except?: Loop): number {
+  let product = g.multiplicity;
+  for (const frame of g.stack) {
+    if (!(frame instanceof Frame)) continue;
+    for (let loop = frame.block?.loop; loop; loop = loop.outer)
+      if (loop !== except) product *= frame.loops?.get(loop)?.trips ?? UNKNOWN_TRIPS;
+  }
+  return product;
+}
+
+/** Decides how many of a loop's `length` iterations to make. */
+export function plan(g: Goroutine, loop: Loop, state: LoopState, length: number): void {
+  const around = length > UNKNOWN_TRIPS ? multiplicityOf(g, loop) : 1;
+  const fits = length <= UNKNOWN_TRIPS || (length <= MAX_EXACT_TRIPS && around * length <= MAX_NESTED_TRIPS);
+  state.trips = fits ? length : Math.min(length, around <= MAX_EXACT_TRIPS ? 3 : 2);
+  state.isCut = state.trips < length;
+}
+
+/** The comparison with a counter that a `for` loop's own post statement moves. */
+export function counterTest(loop: Loop): { test: InstrOf<"binary">; counter: Instr } | undefined {
+  const { node, head } = loop;
+  const branch = head.instrs.at(-1);
+  const target =
+    node.kind !== "for"
+      ? undefined
+      : node.post?.kind === "incDec"
+        ? node.post.target
+        : node.post?.kind === "assign"
+          ? node.post.targets[0]
+          : undefined;
+  if (target?.kind !== "ident" || branch?.op !== "branch" || branch.condition.op !== "binary") return undefined;
+  const test = branch.condition;
+  const counter = [test.left, test.right].find(
+    (side) => loadedVariable(side)?.name === target.name && side.type.kind !== "pointer",
+  );
+  return counter && { test, counter };
+}
+
+/** Called when a counting loop's test holds. False if the loop is to be left all the same. */
+export function continueCounting(
+  g: Goroutine,
+  frame: Frame,
+  loop: Loop,
+  { test, counter }: NonNullable<ReturnType<typeof counterTest>>,
+): boolean {
+  const state = stateOf(g, frame, loop);
+  const value = resolve(frame.valueOf(counter));
+  const bound = resolve(frame.valueOf(counter === test.left ? test.right : test.left));
+  if (typeof value !== "number" || typeof bound !== "number") return state.count <= MAX_EXACT_TRIPS;
+  const stepsByOne = loop.node.kind === "for" && loop.node.post?.kind === "incDec";
+  const inclusive = test.operator === "<=" || test.operator === ">=";
+  if (!stepsByOne) {
+    state.isCut = state.count > (multiplicityOf(g, loop) <= 4 ? MAX_EXACT_TRIPS : 3);
+    return !state.isCut;
+  }
+  if (state.trips === undefined) plan(g, loop, state, state.count - 1 + Math.abs(bound - value) + (inclusive ? 1 : 0));
+  if (state.count > (state.trips ?? 0) && (state.isCut || state.count > MAX_EXACT_TRIPS)) return !(state.isCut = true);
+  const variable = loadedVariable(counter);
+  if (state.isCut && state.count === state.trips && state.count > 2 && variable) {
+    frame.cells.get(variable)?.set(inclusive ? bound : bound - Math.sign(bound - value));
+  }
+  return true;
+}
+
+/** Whether a loop that does not count has had its free iterations, and must let the others run first. */
+export function mustTakeTurn(g: Goroutine, state: LoopState): boolean {
+  if (g.received === state.received) state.idle++;
+  const isFed = g.received !== state.received;
+  state.received = g.received;
+  g.isIdling = state.idle > UNKNOWN_TRIPS && !isFed;
+  return g.isIdling || state.count > MAX_TURNS;
+}
+
+export function* takeTurn(g: Goroutine, frame: Frame, loop: Loop, state: LoopState): Task {
+  const { run } = g;
+  const canEnd = frame.func.blocks.some((block) => block.instrs.at(-1)?.op === "return");
+  const deservesTurn = (): boolean =>
+    state.count <= MAX_TURNS && (run.progress !== state.progress || (canEnd && state.idle <= IDLE_TURNS));
+  const canLeave = loop.node.kind !== "labeled" && loop.exit.predecessors.length > 0;
+  // Those that have had fewer turns go first.
+  yield {
+    kind: "wait",
+    ready: () => false,
+    fallback: () =>
+      deservesTurn() ? Patience.nextTurn + state.count * 1e16 : canLeave ? lastResortFor(g) : Patience.forever,
+  };
+  if (deservesTurn()) state.progress = run.progress;
+  else {
+    overtake(g, () => true);
+    [frame.block, frame.next] = [loop.exit, 0];
+  }
+  return null;
+}
+
+/**
+ * Makes up for the iterations that were skipped. They would have done more of what the others did: counted on the
+ * same `WaitGroup`s, and taken the messages that are left.
+ */
+export function* makeUpForSkipped(g: Goroutine, state: LoopState): Step<null> {
+  const { run } = g;
+  const mine = run.events.slice(state.firstEvent).filter((event) => event.goroutine === g);
+  const objects = (names: RegExp): object[] =>
+    mine.filter(({ name }) => names.test(name)).flatMap((event) => event.objects);
+  for (const cell of state.isCut ? objects(/^Add$/) : [])
+    if (cell instanceof Cell) cell.stateOf(WaitGroupState).isUncertain = true;
+
+  const sources = new Set(objects(/^receive$/).filter((object) => object instanceof Channel));
+  const awaited = new Set([...sources, ...objects(state.isCut ? /^(?:send|Wait)$/ : /^Wait$/)].map(originOf));
+  const isLockLike = (channel: Channel): boolean => objects(/^send$/).includes(channel);
+  if (awaited.size === 0 || (sources.size > 0 && [...sources].every(isLockLike))) return null;
+  for (let rounds = 0, took = true; took && rounds < MAX_TURNS; rounds++) {
+    yield waitForOthers(Patience.skippedWork - 1e18);
+    took = false;
+    for (const channel of sources) while (receive(g, channel) !== undefined) took = true;
+  }
+  for (const event of run.events)
+    if (event.signals && event.objects.some((object) => awaited.has(originOf(object)))) g.acquire(event.clock);
+  return null;
+}
+
+const originOf = (object: object): unknown =>
+  object instanceof Channel || object instanceof Cell ? object.origin : object;

@@ -1,0 +1,211 @@
+import { isExported, type Method, type Variable } from "../../go/index.js";
+import type { CallGraph } from "../calls.js";
+import { inTestFile, isMain, outermost, shortName, type Code } from "../code.js";
+import type { Func, Instr } from "../ir/ir.js";
+import { saysLockIsHeld } from "../locks/conventions.js";
+import type { Cell } from "./cell.js";
+import { happensBefore } from "./clock.js";
+import { writes, type Access, type Conflict } from "./detector.js";
+import { explore, type Entry } from "./explore.js";
+import type { FalseComfort, Spawn } from "./goroutine.js";
+import { STEPS_PER_INSTRUCTION, STEPS_PER_PROGRAM } from "./limits.js";
+import type { Run } from "./run.js";
+import { Survey } from "./survey.js";
+import { unseenOrdering } from "./sync-events.js";
+
+/** One of the two accesses of a race, as plain facts about the code. */
+export interface Side {
+  instr: Instr;
+  kind: Access["kind"];
+  writes: boolean;
+  /** The calls that led to it in its goroutine, outermost first. */
+  calls: Instr[];
+  /** Absent for the entry point's own goroutine. */
+  spawn: { how: Spawn["how"]; instr: Instr } | undefined;
+  locks: { instr: Instr; shared: boolean; isCommon: boolean; holder: unknown }[];
+  comfort: FalseComfort | undefined;
+  receiverOf: Method | undefined;
+}
+
+export interface Race {
+  sides: [Side, Side];
+  /** The variable, field or allocation, the same for all races on it. */
+  location: unknown;
+  isMap: boolean;
+}
+
+export interface LoopCapture {
+  variable: Variable;
+  use: Side;
+}
+
+export interface LateAdd {
+  add: Instr;
+  spawn: Instr;
+  wait: Instr | undefined;
+}
+
+export interface Races {
+  races: Race[];
+  captures: LoopCapture[];
+  lateAdds: LateAdd[];
+  /** Conflicts that were not reported, each with the operation that we could not see into. */
+  excused: { access: Instr; by: Instr }[];
+  /** Entry points that a limit kept us from following to their end. */
+  unfinished: Func[];
+  /** The functions that some run executed. */
+  followed: ReadonlySet<unknown>;
+  startsGoroutines: boolean;
+}
+
+export function findRaces(code: Code, calls: CallGraph): Races {
+  const survey = new Survey(code, calls);
+  const found: Races = {
+    races: [],
+    captures: [],
+    lateAdds: [],
+    excused: [],
+    unfinished: [],
+    followed: survey.reached,
+    startsGoroutines: survey.spawns.length > 0,
+  };
+  let budget =
+    STEPS_PER_PROGRAM + STEPS_PER_INSTRUCTION * code.funcs.reduce((sum, func) => sum + func.instrs.length, 0);
+
+  const analyse = (entry: Entry, forgivesLateAdds = false): void => {
+    const races: Race[] = [];
+    let isComplete = false;
+    let leavesGoroutines = false;
+    for (const { run, isFinished } of budget > 0 ? explore(survey, entry, forgivesLateAdds) : []) {
+      budget -= run.steps;
+      isComplete ||= isFinished && !run.wentTooDeep && !run.hadTooMany;
+      leavesGoroutines ||= run.goroutines.length > 1;
+      races.push(...racesIn(run, entry, found));
+      if (entry.as !== "probed") found.captures.push(...capturesIn(run));
+      const late = entry.as === "probed" || forgivesLateAdds ? [] : run.lateAdds;
+      found.lateAdds.push(
+        ...late.flatMap(({ add, goroutine, wait }) =>
+          goroutine.spawn ? [{ add, spawn: goroutine.spawn.instr, wait }] : [],
+        ),
+      );
+      if (late.length > 0) {
+        analyse(entry, true);
+        return;
+      }
+    }
+    found.races.push(...races);
+    if (!isComplete && entry.as !== "probed") found.unfinished.push(entry.func);
+    const mayBeProbed =
+      entry.as === "call" && leavesGoroutines && !code.isWhole && !inTestFile(entry.func) && !entry.func.parent;
+    if (mayBeProbed && code.funcs.some((func) => func.info?.receiver && survey.isForOutsiders(func)))
+      analyse({ ...entry, as: "probed" }, forgivesLateAdds);
+  };
+
+  const tried = new Set(survey.entries);
+  for (const func of tried) analyse({ func, as: "call" });
+  // A goroutine that no entry point came to is still looked at, from its own function with everything else unknown.
+  for (const spawn of survey.spawns) {
+    for (const func of [outermost(spawn.block.func), spawn.block.func]) {
+      if (!survey.reached.has(spawn) && !tried.has(func) && tried.add(func)) analyse({ func, as: "call" });
+    }
+  }
+  for (const func of code.isWhole ? [] : survey.unservedHandlers) analyse({ func, as: "handler" });
+  return found;
+}
+
+function racesIn(run: Run, entry: Entry, found: Races): Race[] {
+  return run.conflicts.flatMap((conflict): Race[] => {
+    const { earlier, later } = conflict;
+    if (entry.as === "probed" && !isCertainForOutsider(run, conflict)) return [];
+    if (
+      mayShareLock(earlier, later) ||
+      callerMayHoldLock(run, entry.func, earlier, later) ||
+      callerMayHoldLock(run, entry.func, later, earlier)
+    )
+      return [];
+    const unseen = unseenOrdering(run.events, earlier, later);
+    if (unseen) {
+      if (entry.as !== "probed") found.excused.push({ access: later.instr, by: unseen.instr });
+      return [];
+    }
+    const cell = depthOf(earlier.cell) > depthOf(later.cell) ? earlier.cell : later.cell;
+    const isMap = cell.isMap;
+    return [{ sides: [sideOf(earlier, later), sideOf(later, earlier)], location: cell.origin, isMap }];
+  });
+}
+
+const depthOf = (cell: Cell): number => (cell.parent ? 1 + depthOf(cell.parent) : 0);
+
+function sideOf(access: Access, other: Access): Side {
+  const { instr, kind, goroutine, comfort, receiverOf } = access;
+  const calls: Instr[] = [];
+  for (let frame = access.frame; frame?.caller && frame.call; frame = frame.caller) calls.unshift(frame.call);
+  const locks = access.locks.map(({ instr: taken, shared, cell }) => ({
+    instr: taken,
+    shared,
+    isCommon: other.locks.some((held) => held.cell === cell),
+    holder: cell.root.origin,
+  }));
+  const spawn = goroutine.spawn && { how: goroutine.spawn.how, instr: goroutine.spawn.instr };
+  return { instr, kind, writes: writes(kind), calls, spawn, locks, comfort, receiverOf };
+}
+
+/** Two locks that came from outside by different ways may be the same one. */
+const mayShareLock = (a: Access, b: Access): boolean =>
+  a.locks.some((x) =>
+    b.locks.some(
+      (y) => x.cell.root !== y.cell.root && x.cell.root.isForeign && y.cell.root.isForeign && !(x.shared && y.shared),
+    ),
+  );
+
+/** A helper may be called with the lock held that its goroutine takes. */
+function callerMayHoldLock(run: Run, entry: Func, own: Access, other: Access): boolean {
+  if (own.goroutine.id !== 0 || isMain(entry) || (isExported(shortName(entry)) && !saysLockIsHeld(entry))) return false;
+  const firstUse = (cell: Cell): string | undefined =>
+    run.events.find((event) => event.goroutine.id === 0 && event.objects.includes(cell))?.name;
+  return other.locks.some(({ cell }) => cell.root.isForeign && firstUse(cell) !== "Lock");
+}
+
+/**
+ * A caller that we made up may be breaking the type's rules, such as "only before Start" or "only after Wait".
+ * No rule can excuse reading what a goroutine writes and never signals, or stopping it with a plain write.
+ */
+function isCertainForOutsider(run: Run, { earlier, later }: Conflict): boolean {
+  const [outsider, worker] = earlier.goroutine.spawn?.how === "probe" ? [earlier, later] : [later, earlier];
+  if (outsider.goroutine.spawn?.how !== "probe" || !worker.goroutine.spawn || worker.goroutine.spawn.how === "probe")
+    return false;
+  let method = outsider.frame;
+  while (method?.caller) method = method.caller;
+  if (writes(outsider.kind))
+    return method !== undefined && /^(?:Stop|Close|Cancel|Shutdown|Halt|Quit)$/.test(shortName(method.func));
+  const canSignal = run.survey.synchronizes(outermostFrame(worker) ?? worker.instr.block.func);
+  return (
+    !canSignal ||
+    (worker.goroutine.status === "live" &&
+      !canReturn(outermostFrame(worker)) &&
+      !run.events.some(
+        (event) =>
+          event.goroutine === worker.goroutine &&
+          event.signals &&
+          event.objects.length > 0 &&
+          happensBefore(worker, event.clock),
+      ))
+  );
+}
+
+function outermostFrame({ frame }: Access): Func | undefined {
+  while (frame?.caller) frame = frame.caller;
+  return frame?.func;
+}
+
+const canReturn = (func: Func | undefined): boolean =>
+  func?.instrs.some((instr) => instr.op === "call" && instr.mode === "defer" && instr.callee.kind !== "method") ?? true;
+
+function capturesIn(run: Run): LoopCapture[] {
+  return run.captures.flatMap(({ earlier: overwrite, later: use }) => {
+    const variable = use.cell.root.origin as Variable;
+    return use.goroutine !== overwrite.goroutine && unseenOrdering(run.events, use, overwrite)
+      ? []
+      : [{ variable, use: sideOf(use, overwrite) }];
+  });
+}

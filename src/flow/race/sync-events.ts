@@ -1,0 +1,87 @@
+// A log of synchronising operations, for deciding afterwards whether code that we could not see might order a conflict.
+import type { Instr } from "../ir/ir.js";
+import { Cell } from "./cell.js";
+import { Channel } from "./channel.js";
+import { happensBefore, type Clock } from "./clock.js";
+import type { Access } from "./detector.js";
+import type { Goroutine } from "./goroutine.js";
+
+export interface SyncEvent {
+  goroutine: Goroutine;
+  clock: Clock;
+  instr: Instr;
+  name: string;
+  /** It can tell others that this point was reached; it can wait for such news. */
+  signals: boolean;
+  waits: boolean;
+  objects: readonly object[];
+  /** `gap` is code that may use anything. `io` orders only with other input and output. */
+  unseen?: "call" | "gap" | "io" | undefined;
+}
+
+export function logEvent(
+  g: Goroutine,
+  name: string,
+  role: "signals" | "waits" | "both",
+  objects: readonly object[],
+  unseen?: SyncEvent["unseen"],
+): Clock {
+  const clock = g.release();
+  if (!g.isIdling) g.run.progress++;
+  g.run.events.push({
+    goroutine: g,
+    clock,
+    instr: g.instr,
+    name,
+    signals: role !== "waits",
+    waits: role !== "signals",
+    objects,
+    unseen,
+  });
+  return clock;
+}
+
+const SOUNDS_LIKE_LOCK = /lock|acquire|enter|barrier|begin|take/i;
+const SOUNDS_LIKE_WAIT =
+  /wait|join|sync|stop|close|shut|drain|flush|done|block|finish|eventually|poll|recv|receive|result|until|cleanup|teardown/i;
+
+/** Whether code outside our sight also uses the object. */
+const isOpen = (object: object): boolean =>
+  (object instanceof Channel || object instanceof Cell) && object.isOpenToOthers;
+
+/** The operation that we cannot see into and that may put one of two accesses before the other, if there is one. */
+export function unseenOrdering(events: readonly SyncEvent[], a: Access, b: Access): SyncEvent | undefined {
+  return orderingFrom(events, a, b) ?? orderingFrom(events, b, a);
+}
+
+function orderingFrom(events: readonly SyncEvent[], first: Access, second: Access): SyncEvent | undefined {
+  const precedes = (event: SyncEvent, clock: Clock): boolean => happensBefore(event, clock);
+  const waits = events.filter((event) => event.waits && precedes(event, second.clock) && !precedes(event, first.clock));
+  const signals = waits.length > 0 ? events.filter((event) => event.signals && happensBefore(first, event.clock)) : [];
+  const isUnseen = (event: SyncEvent): boolean => event.unseen !== undefined || event.objects.some(isOpen);
+  const unseenSignals = signals.filter(isUnseen);
+  for (const wait of waits) {
+    const signal = (isUnseen(wait) ? signals : unseenSignals).find(
+      (other) => other.goroutine !== wait.goroutine && !precedes(wait, other.clock) && mayPair(other, wait),
+    );
+    if (signal) return wait.unseen ? wait : signal.unseen ? signal : wait;
+  }
+  return undefined;
+}
+
+function mayPair(signal: SyncEvent, wait: SyncEvent): boolean {
+  if (signal.unseen === "gap" || wait.unseen === "gap") return true;
+  const shared = signal.objects.find((object) => wait.objects.includes(object));
+  // Two workers from one `go` statement do not wait for each other, except at a lock.
+  const arePeers = signal.goroutine.spawn?.instr === wait.goroutine.spawn?.instr;
+  if (signal.unseen === "io" || wait.unseen === "io") return signal.unseen === wait.unseen && !arePeers;
+  const isLock = wait.unseen === "call" && SOUNDS_LIKE_LOCK.test(wait.name);
+  if (!signal.unseen && !wait.unseen && !(shared instanceof Channel) && shared) return false;
+  if (shared && signal.name !== wait.name) return isLock || !arePeers || shared instanceof Channel;
+  const reachesOut = signal.unseen === "call" || (signal.name !== "receive" && signal.objects.some(isOpen));
+  const listensOut =
+    wait.unseen === "call"
+      ? isLock || SOUNDS_LIKE_WAIT.test(wait.name)
+      : wait.name !== "send" && wait.name !== "Lock" && wait.objects.some(isOpen);
+  return reachesOut && listensOut && (isLock || !arePeers);
+}

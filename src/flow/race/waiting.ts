@@ -1,0 +1,37 @@
+import { PAUSE, Patience, waitUntil, type Goroutine, type Request } from "./goroutine.js";
+import type { Value } from "./values.js";
+
+export type Step<T = void> = Generator<Request, T, Value>;
+
+/** Comes before an operation whose outcome depends on who gets there first. */
+export function* contend(g: Goroutine): Step {
+  const { choices, goroutines } = g.run;
+  if (goroutines.length === 1 || g.frame?.isInitializer) return;
+  choices.coverage.dependsOnSchedule = true;
+  if (choices.schedule === "in-turn" || choices.schedule === "random") yield PAUSE;
+}
+
+/** Only the entry point is let out of a wait that nothing ends, so that the rest of it is still looked at. */
+export const lastResortFor = (g: Goroutine): number => (g.id === 0 ? Patience.lastResort : Patience.forever);
+
+/** Waits until `ready`. False if that never came, and the goroutine was let out. */
+export function* block(g: Goroutine, ready: () => boolean): Step<boolean> {
+  if (ready() || (yield waitUntil(ready, lastResortFor(g))) === true) return true;
+  overtake(g, () => true);
+  return false;
+}
+
+/**
+ * A wait has ended for a reason that we did not see. Whatever the stuck goroutines did may have come before it, and
+ * whatever they would still do may too, so they are stopped.
+ */
+export function overtake(g: Goroutine, isInvolved: (other: Goroutine) => boolean): void {
+  for (const other of g.run.goroutines) {
+    if (other === g || !isInvolved(other)) continue;
+    if (other.status !== "finished") {
+      other.status = "halted";
+      g.acquire(other.clock);
+    }
+  }
+  for (const event of g.run.events) if (event.signals && isInvolved(event.goroutine)) g.acquire(event.clock);
+}
