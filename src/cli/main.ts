@@ -92,6 +92,17 @@ program
     process.stdout.write("", () => process.exit(code));
   });
 
+program
+  .command("discord")
+  .description("set up the Discord bot")
+  .command("register")
+  .description("register the bot's commands with Discord, and print its invite link")
+  .option("--guild <id>", "register them for this server alone")
+  .action(async (options: { guild?: string }) => {
+    const { registerDiscord } = await import("./discord.js");
+    await registerDiscord(options);
+  });
+
 function goVersion(value: string): string {
   const version = /^(?:go)?(1\.\d+)(?:\.\d+|(?:rc|beta)\d+)?$/.exec(value)?.[1];
   if (version === undefined) throw new InvalidArgumentError("Write a Go version such as 1.21.");

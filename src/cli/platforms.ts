@@ -11,4 +11,6 @@ export const PLATFORMS: Record<string, Load> = {
     slack && (await import("../slack/adapter.js")).slackAdapter({ ...slack, playgroundUrl }),
   github: async ({ github, playgroundUrl }) =>
     github && (await import("../github/adapter.js")).githubAdapter({ ...github, playgroundUrl }),
+  discord: async ({ discord, playgroundUrl }) =>
+    discord && (await import("../discord/adapter.js")).discordAdapter({ ...discord, playgroundUrl }),
 };

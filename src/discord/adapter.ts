@@ -1,0 +1,90 @@
+import type { Adapter, JobContext } from "../../jobs/adapter.js";
+import { PermanentFailure } from "../../jobs/errors.js";
+import { actionOf } from "../chat/actions.js";
+import { answerTo, type Answer, type Conversation } from "../chat/answer.js";
+import { problemReply } from "../chat/layout/answer.js";
+import { orRefusal } from "../chat/refusal.js";
+import { replyToPress, replyWith, share } from "../chat/replies.js";
+import type { Reply } from "../chat/reply.js";
+import { DiscordApi } from "./api.js";
+import { checkDiscord } from "./check.js";
+import { earlierThan, fetchFile } from "./collect.js";
+import { answerInteraction, replyInChannel, tellDirectly } from "./deliver.js";
+import type { DiscordOptions } from "./options.js";
+import { discordPayload, keyOf, type DiscordPayload } from "./payload.js";
+import { receive } from "./receive.js";
+import { DISCORD } from "./render.js";
+
+const ROLE_MENTIONED =
+  "goreview cannot see your message, because it mentions goreview's role and not goreview itself. " +
+  "Mention the entry marked APP, or open the message's menu and choose Apps, then Review this Go.";
+
+const USE_FORM = "To keep the line breaks, send `/goreview` with no options and paste into its form.";
+
+type Payload<Kind> = Extract<DiscordPayload, { kind: Kind }>;
+
+export function discordAdapter(options: DiscordOptions): Adapter<DiscordPayload> {
+  const api = new DiscordApi(options);
+  return {
+    payload: discordPayload,
+    receive: (receiver) => receive(api, receiver),
+    process(payload, job) {
+      if (payload.kind === "message") return answerMessage(api, payload, job);
+      return payload.kind === "private" ? answerCommand(api, payload, job) : answerPress(api, payload, job);
+    },
+    async giveUp(payload, { message }, job) {
+      const reply = problemReply(message);
+      const refused = await orRefusal(
+        payload.kind === "message"
+          ? replyInChannel(api, payload, reply, job)
+          : answerInteraction(api, payload, reply, job.signal),
+      );
+      if (refused) await tellDirectly(api, payload.user, problemReply(`Your request went unanswered. ${message}`), job);
+    },
+    check: () => checkDiscord(api),
+  };
+}
+
+const answerOf = (
+  api: DiscordApi,
+  asked: Pick<Conversation, "message" | "earlier">,
+  job: JobContext,
+): Promise<Answer> =>
+  answerTo(
+    { ...asked, fetchFile: (file) => fetchFile(api, file, job.signal), playgroundUrl: api.options.playgroundUrl },
+    job,
+  );
+
+async function answerMessage(api: DiscordApi, payload: Payload<"message">, job: JobContext): Promise<void> {
+  const { message, isHidden } = payload.posted;
+  const answer: Answer = isHidden
+    ? { kind: "problem", message: ROLE_MENTIONED }
+    : await answerOf(api, { message, earlier: earlierThan(api, payload, job.signal) }, job);
+  const reply = await replyWith(answer, { subject: keyOf(payload), canShare: false }, DISCORD, job.records);
+  await replyInChannel(api, payload, reply, job);
+}
+
+async function answerCommand(api: DiscordApi, payload: Payload<"private">, job: JobContext): Promise<void> {
+  const { message, canShare } = payload;
+  const answer = await answerOf(api, { message }, job);
+  // Older clients put an option's text on one line, where a comment swallows the rest.
+  const wasFlattened = !message.text.includes("\n") && message.files.length === 0 && /(?<!:)\/\//.test(message.text);
+  if (answer.kind === "review" && wasFlattened) answer.remarks.push(USE_FORM);
+  const reply = await replyWith(answer, { subject: job.id, canShare }, DISCORD, job.records);
+  await answerInteraction(api, payload, reply, job.signal);
+}
+
+async function answerPress(
+  api: DiscordApi,
+  payload: Payload<"button">,
+  { records, signal }: JobContext,
+): Promise<void> {
+  const action = actionOf(payload.action);
+  if (!action) throw new PermanentFailure("This version of goreview does not know that button.");
+  const post = (reply: Reply): Promise<void> => answerInteraction(api, payload, reply, signal);
+  const reply =
+    action.kind === "share"
+      ? await share(action, payload.userName, DISCORD, records, post)
+      : await replyToPress(action, DISCORD, records);
+  if (reply) await post(reply);
+}

@@ -1,0 +1,65 @@
+// Which of the messages that the bot sees are meant for it, and the job for each.
+import type { Client } from "discord.js";
+import type { Receiver } from "../../jobs/adapter.js";
+import { digest } from "../../jobs/envelope.js";
+import { intentOf } from "../chat/intent.js";
+import { problemReply } from "../chat/layout/answer.js";
+import { mayHoldGo } from "../chat/message.js";
+import type { DiscordApi } from "./api.js";
+import { postReply } from "./deliver.js";
+import { keyOf, type DiscordPayload, type MessagePayload } from "./payload.js";
+import { isWritten, readMessage, type RawMessage } from "./read-message.js";
+
+export type GatewayMessage = RawMessage & { guild_id?: string };
+
+export async function takeMessage(
+  api: DiscordApi,
+  { submit }: Receiver<DiscordPayload>,
+  client: Client,
+  raw: GatewayMessage,
+): Promise<void> {
+  const payload = payloadOf(client, raw);
+  if (!payload) return;
+  const { user } = payload;
+  const editedAt = raw.edited_timestamp ?? "";
+  const eventId = `${raw.id}:${editedAt}`;
+  const workspace = raw.guild_id ?? `dm:${user}`;
+  const revision = Date.parse(editedAt) || 0;
+  const submission = await submit({ eventId, workspace, user, key: keyOf(raw), revision, payload });
+
+  // Discord does not send a message again, so the person must hear of a refusal now.
+  if (!("message" in submission) || (submission.status === "limited" && submission.repeated)) return;
+  const nonce = digest("refusal", eventId).slice(0, 25);
+  const refuse = (): Promise<string> => postReply(api, payload, problemReply(submission.message), nonce);
+  await refuse().catch(refuse);
+}
+
+function payloadOf(client: Client, raw: GatewayMessage): MessagePayload | undefined {
+  const { id, channel_id: channel, author, referenced_message: referenced } = raw;
+  const botId = client.user?.id;
+  if (!botId || !author || author.bot || author.id === botId || raw.webhook_id || !isWritten(raw)) return undefined;
+  if (!isAddressed(client, raw, botId)) return undefined;
+
+  const posted = readMessage(raw, botId);
+  // Replying to the bot mentions it by default, and "thanks" needs no answer.
+  const isOnlyReply = referenced?.author.id === botId && raw.guild_id !== undefined && !/<@/.test(raw.content ?? "");
+  if (isOnlyReply && intentOf(posted.message.text).kind === "review" && !mayHoldGo(posted.message)) return undefined;
+
+  const repliedTo = referenced && readMessage(referenced, botId);
+  const starterChannel = starterChannelOf(client, channel);
+  return { v: 1, kind: "message", user: author.id, botId, channel, id, posted, repliedTo, starterChannel };
+}
+
+function isAddressed(client: Client, raw: GatewayMessage, botId: string): boolean {
+  if (raw.guild_id === undefined || raw.mentions?.some(({ id }) => id === botId)) return true;
+  // The bot's role has the bot's name, and people often pick it instead.
+  const role = raw.mention_roles?.length ? client.guilds.cache.get(raw.guild_id)?.roles.botRoleFor(botId) : undefined;
+  return Boolean(role && raw.mention_roles?.includes(role.id));
+}
+
+/** A thread shares its first message's id. A forum post holds that message itself; otherwise the parent does. */
+function starterChannelOf(client: Client, channelId: string): string | undefined {
+  const channel = client.channels.cache.get(channelId);
+  if (!channel?.isThread()) return undefined;
+  return channel.parent?.isThreadOnly() ? channelId : (channel.parentId ?? channelId);
+}

@@ -1,0 +1,77 @@
+// The connection to Discord's gateway.
+import {
+  Client,
+  Events,
+  GatewayDispatchEvents as Dispatch,
+  GatewayIntentBits as Intents,
+  Options,
+  Partials,
+  type APIInteraction,
+} from "discord.js";
+import type { Receiver, Receiving } from "../../jobs/adapter.js";
+import { InHand } from "../chat/in-hand.js";
+import type { DiscordApi } from "./api.js";
+import { takeInteraction } from "./interactions.js";
+import { takeMessage, type GatewayMessage } from "./messages.js";
+import { apiUrlOf } from "./options.js";
+import type { DiscordPayload } from "./payload.js";
+
+const INTENTS = [Intents.Guilds, Intents.GuildMessages, Intents.DirectMessages];
+
+export async function receive(api: DiscordApi, receiver: Receiver<DiscordPayload>): Promise<Receiving> {
+  if (!api.options.messageContent) return connect(api, receiver, INTENTS);
+  try {
+    return await connect(api, receiver, [...INTENTS, Intents.MessageContent]);
+  } catch (error) {
+    if (!(error instanceof Error && error.message.includes("disallowed intents"))) throw error;
+    receiver.log.warn("DISCORD_MESSAGE_CONTENT is on, but the intent is off in Discord's portal; going on without it");
+    return connect(api, receiver, INTENTS);
+  }
+}
+
+async function connect(api: DiscordApi, receiver: Receiver<DiscordPayload>, intents: Intents[]): Promise<Receiving> {
+  const { log } = receiver;
+  const inHand = new InHand(log);
+  const client: Client = new Client({
+    intents,
+    partials: [Partials.Channel],
+    shards: "auto",
+    rest: { api: apiUrlOf(api.options) },
+    // Only channels and roles are looked up. Messages would keep people's code in memory, and users would pile up.
+    makeCache: Options.cacheWithLimits({
+      MessageManager: 0,
+      UserManager: { maxSize: 0, keepOverLimit: ({ id }) => id === client.user?.id },
+      GuildMemberManager: { maxSize: 0, keepOverLimit: ({ id }) => id === client.user?.id },
+    }),
+  });
+
+  // These are the events as sent. The SDK's own drop a message whose channel it has not cached.
+  client.ws.on(Dispatch.InteractionCreate, (interaction: APIInteraction) => {
+    inHand.add(takeInteraction(api, receiver, interaction), "could not take an interaction");
+  });
+  const onMessage = (message: GatewayMessage): void => {
+    inHand.add(takeMessage(api, receiver, client, message), "could not take a message");
+  };
+  client.ws.on(Dispatch.MessageCreate, onMessage);
+  client.ws.on(Dispatch.MessageUpdate, (message: GatewayMessage) => {
+    // A message is also updated when it gets a link preview or a thread.
+    if (message.edited_timestamp) onMessage(message);
+  });
+
+  const onError = (error: Error): void => {
+    log.warn({ err: error }, "the connection to Discord failed");
+  };
+  client.on(Events.Error, onError).on(Events.ShardError, onError);
+  client.on(Events.ShardDisconnect, ({ code }) => {
+    log.error({ code }, "Discord closed the connection for good (`goreview doctor` checks the token)");
+  });
+
+  // If this fails, the client has closed itself.
+  await client.login(api.options.token);
+  return {
+    async stop() {
+      await client.destroy();
+      await inHand.finish();
+    },
+  };
+}

@@ -1,0 +1,101 @@
+// A reply as a Discord message: its title as the content, and an embed for each section.
+import {
+  ButtonStyle,
+  ComponentType,
+  type APIActionRowComponent,
+  type APIAllowedMentions,
+  type APIButtonComponent,
+  type APIEmbed,
+} from "discord.js";
+import { idOf } from "../chat/actions.js";
+import type { Block, Button, Reply, Span, Surface } from "../chat/reply.js";
+
+const MAX_CONTENT_LENGTH = 2000;
+const MAX_EMBEDS = 10;
+const MAX_DESCRIPTION_LENGTH = 4096;
+const MAX_EMBEDS_LENGTH = 6000;
+const BUTTONS_PER_ROW = 5;
+
+const COLOURS = { error: 0xd1242f, warning: 0xd4a72c, hint: 0x218bff };
+
+const ZERO_WIDTH_SPACE = "\u200b";
+
+export interface DiscordReply {
+  content: string;
+  embeds: APIEmbed[];
+  components: APIActionRowComponent<APIButtonComponent>[];
+  allowed_mentions: APIAllowedMentions;
+}
+
+export const DISCORD: Surface = {
+  fits(reply) {
+    const { content, embeds } = render(reply);
+    const lengths = embeds.map(({ description = "" }) => description.length);
+    return (
+      content.length <= MAX_CONTENT_LENGTH &&
+      embeds.length <= MAX_EMBEDS &&
+      lengths.every((length) => length <= MAX_DESCRIPTION_LENGTH) &&
+      lengths.reduce((sum, length) => sum + length, 0) <= MAX_EMBEDS_LENGTH
+    );
+  },
+  usage: [
+    "`/goreview` with `code` or a `file` gives a review that only you see. With neither it opens a form.",
+    "Mention `@goreview` with code, a `.go` file or a Playground link, or send it a direct message.",
+    "To review any message, open its menu and choose Apps, then Review this Go.",
+    "`/goreview-explain` explains a rule, a question or an error message.",
+  ],
+};
+
+/** Empty lists are sent too, since an edit keeps whatever it does not name. */
+export function render({ title, sections, buttons }: Reply): DiscordReply {
+  const components: DiscordReply["components"] = [];
+  for (let at = 0; at < buttons.length; at += BUTTONS_PER_ROW)
+    components.push({ type: ComponentType.ActionRow, components: buttons.slice(at, at + BUTTONS_PER_ROW).map(button) });
+  return {
+    content: inline([sections.length > 0 ? { text: title, style: "bold" } : { text: title }]),
+    embeds: sections.map(({ severity, blocks }) => ({
+      color: severity && COLOURS[severity],
+      description: markdown(blocks),
+    })),
+    components,
+    allowed_mentions: { parse: [] },
+  };
+}
+
+const markdown = (blocks: readonly Block[]): string =>
+  blocks
+    .map((block, at) => {
+      // A code block brings its own margin.
+      const gap = at === 0 ? "" : block.kind === "text" && blocks[at - 1]?.kind !== "code" ? "\n\n" : "\n";
+      if (block.kind === "text") return gap + inline(block.spans);
+      if (block.kind === "list") return gap + block.items.map((item) => `- ${inline(item)}`).join("\n");
+      return `${gap}\`\`\`${block.language}\n${block.text.replace(/`(?=`)/g, `\`${ZERO_WIDTH_SPACE}`)}\n\`\`\``;
+    })
+    .join("");
+
+const inline = (spans: readonly Span[]): string =>
+  spans
+    .map(({ text, style, url }, at) => {
+      if (url) return link(text, url);
+      if (style !== "code") return style === "bold" ? `**${escape(text)}**` : escape(text);
+      // Two code spans in a row would read as a longer run of backticks.
+      return `${spans[at - 1]?.style === "code" ? ZERO_WIDTH_SPACE : ""}\`${text.replaceAll("`", "ˋ")}\``;
+    })
+    .join("");
+
+/** Markdown, and whatever Discord turns into a mention, a link or an emoji. */
+const escape = (text: string): string =>
+  text.replace(/[\\`*_~|[\]<>#]|^-|:(?=\S)/g, "\\$&").replaceAll("@", `@${ZERO_WIDTH_SPACE}`);
+
+/** A backslash in a link's label is shown, not obeyed, so look-alikes stand in for the markup. */
+function link(label: string, url: string): string {
+  const plain = label.replaceAll("[", "(").replaceAll("]", ")").replaceAll("*", "∗").replaceAll("`", "");
+  return `[${plain}](${url.replaceAll("(", "%28").replaceAll(")", "%29")})`;
+}
+
+const button = ({ label, action }: Button): APIButtonComponent => ({
+  type: ComponentType.Button,
+  style: ButtonStyle.Secondary,
+  label,
+  custom_id: idOf(action),
+});
