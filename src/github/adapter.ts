@@ -21,7 +21,7 @@ export function githubAdapter(options: GitHubOptions): Adapter<Payload> {
 
     process: (payload, job) =>
       inSession(github, payload, job, (session) =>
-        payload.kind === "call" ? takeCall(session, payload) : reviewPull(session, payload),
+        payload.kind === "call" ? takeCall(session, payload, options.playgroundUrl) : reviewPull(session, payload),
       ),
 
     giveUp: (payload, failure, job) =>

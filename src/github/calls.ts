@@ -2,9 +2,15 @@
 import { z } from "zod";
 import { MINUTE } from "../../jobs/limits.js";
 import type { RecordKind } from "../../jobs/records.js";
+import { answerTo, type Answer } from "../chat/answer.js";
+import { intentOf } from "../chat/intent.js";
+import { messageOf } from "../chat/message.js";
+import { explanationOf } from "../review/explanations.js";
 import { CALLS_WINDOW_MS, MAX_CALLS } from "./limits.js";
 import type { Call } from "./payload.js";
 import { keyOf } from "./record/markers.js";
+import { readHistory } from "./record/posts.js";
+import { answerMarkdown } from "./render/answer.js";
 import { replyOnce } from "./reply.js";
 import { reviewPull } from "./review-pull.js";
 import type { Session } from "./session.js";
@@ -19,12 +25,35 @@ const CALLS: RecordKind<z.infer<typeof callsSchema>> = {
 
 const PAST_LIMIT = `You have reached the limit of ${MAX_CALLS} requests in ${CALLS_WINDOW_MS / MINUTE} minutes here. Try again later.`;
 
-export async function takeCall(session: Session, call: Call): Promise<void> {
+export async function takeCall(session: Session, call: Call, playgroundUrl: string | undefined): Promise<void> {
   if (!(await isForUs(session, call))) return;
   const count = await countCall(session, call);
   if (count > MAX_CALLS + 1) return;
   if (count > MAX_CALLS) await replyOnce(session, call, keyOf("limit", session.job.id), PAST_LIMIT);
   else if (call.text === undefined) await reviewPull(session, call);
+  else await answerCall(session, call, call.text, playgroundUrl);
+}
+
+async function answerCall(
+  session: Session,
+  call: Call,
+  text: string,
+  playgroundUrl: string | undefined,
+): Promise<void> {
+  const answer = await answerTo({ message: messageOf(text), playgroundUrl }, session.job);
+  // The name may be that of the person whose token we hold, and the fence a log that was meant for them.
+  if (call.name !== undefined && answer.kind === "help" && answer.cause !== "asked") return;
+  const aboutThread = answer.kind === "review" ? undefined : await pageForThread(session, call, text);
+  await replyOnce(session, call, answerKey(call), answerMarkdown(aboutThread ?? answer));
+}
+
+/** A bare "why?" under one of our comments asks about its finding. */
+async function pageForThread(session: Session, { threadId }: Call, text: string): Promise<Answer | undefined> {
+  const intent = intentOf(text);
+  if (threadId === undefined || intent.kind !== "question" || !intent.pointsAtCode) return undefined;
+  const { reported } = await readHistory(session, "inline");
+  const page = explanationOf(reported.find(({ post }) => post.id === threadId)?.rule ?? "");
+  return page && { kind: "explanation", page, seeAlso: [], isWhole: true };
 }
 
 export async function isForUs({ login }: Session, { name }: Call): Promise<boolean> {

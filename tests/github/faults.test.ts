@@ -200,5 +200,6 @@ describe.runIf(canUse("redis-server"))("with a bot of its own", () => {
     await queue.close();
     expect(repo.reviews).toMatchObject([{ body: expect.stringContaining("1 new warning") }]);
     expect(repo.conversation.at(-1).body).toContain("2 earlier findings still stand");
+    expect(repo.comments.at(-1)).toMatchObject({ in_reply_to_id: 1, body: expect.stringContaining("(lost-write)") });
   });
 });

@@ -1,3 +1,6 @@
+import { intentOf } from "../../chat/intent.js";
+import { messageOf } from "../../chat/message.js";
+import { playgroundIds } from "../../intake/playground.js";
 import type { Call } from "../payload.js";
 import { markersIn } from "../record/markers.js";
 import { linesOf, proseLines } from "../render/markdown.js";
@@ -6,16 +9,47 @@ const NAME = "goreview";
 
 const COMMAND = /^ {0,3}\/(goreview)(?![\w/-])/i;
 const MENTION = /(?<=^|\s)@([a-z\d][\w-]{0,60})(?:\[bot\])?(?![\w/-])/gi;
-
 const FENCE = /```|~~~/;
-const QUESTION = /^(?:explain|help)\b/i;
 
-/** What a comment asks of us, if anything. Code and quotes ask nothing. */
+/** Where a comment addresses somebody: a line, and the columns in it. */
+interface Address {
+  name: string;
+  isCommand: boolean;
+  at: number;
+  start: number;
+  end: number;
+}
+
+/** What a comment asks of us, if anything. */
 export function callIn(body: string): Pick<Call, "name" | "text"> | undefined {
   // With a token, our own comments come from an ordinary user.
   const { marks, said } = markersIn(body);
-  if (marks.length + said.length > 0) return undefined;
+  const address = marks.length + said.length > 0 ? undefined : addressIn(body);
+  if (!address) return undefined;
 
+  const lines = linesOf(body);
+  const line = lines[address.at] ?? "";
+  const rest = line.slice(address.end).replace(/^[\s,:]+/, "");
+  const name = address.name === NAME ? undefined : address.name;
+  const asking = (text: string): Pick<Call, "name" | "text"> => ({ name, text: messageOf(text.trim()).text });
+
+  const whole = lines
+    .with(address.at, line.slice(0, address.start) + rest)
+    .filter((one) => !one.startsWith(">"))
+    .join("\n");
+  if (FENCE.test(whole) || playgroundIds(whole).length > 0) return asking(whole);
+
+  const after = [rest, ...lines.slice(address.at + 1)].join("\n");
+  const intent = intentOf(after);
+  const opensLine = line.slice(0, address.start).trim() === "";
+  // A mention in passing is not a request, and most questions to another name are for a person.
+  if (intent.kind === "help") return opensLine ? asking(after) : undefined;
+  if (intent.kind === "question") return intent.wantsPage || (opensLine && !name) ? asking(after) : undefined;
+  return address.isCommand || (opensLine && /^(?:(?:please )?review\b.*)?$/i.test(rest)) ? { name } : undefined;
+}
+
+/** Our command or name, or else the first mention. Code and quotes address nobody. */
+function addressIn(body: string): Address | undefined {
   const addresses = proseLines(body).flatMap(({ text, at }) => {
     const outsideCode = text.replace(/`[^`]+`/g, (span) => "`".repeat(span.length));
     const command = COMMAND.exec(outsideCode);
@@ -27,18 +61,5 @@ export function callIn(body: string): Pick<Call, "name" | "text"> | undefined {
       end: match.index + match[0].length,
     }));
   });
-  const address = addresses.find(({ name }) => name === NAME) ?? addresses[0];
-  if (!address) return undefined;
-
-  const lines = linesOf(body);
-  const line = lines[address.at] ?? "";
-  const rest = line.slice(address.end).replace(/^[\s,:]+/, "");
-  const after = [rest, ...lines.slice(address.at + 1)].join("\n").trim();
-  const whole = lines.with(address.at, line.slice(0, address.start) + rest).filter((one) => !one.startsWith(">"));
-  const name = address.name === NAME ? undefined : address.name;
-  if (QUESTION.test(after)) return { name, text: after };
-  if (whole.some((one) => FENCE.test(one))) return { name, text: whole.join("\n").trim() };
-  // A mention in passing is not a request.
-  const asksForReview = address.isCommand || (address.start === 0 && /^(?:review\b.*)?$/i.test(rest));
-  return asksForReview ? { name } : undefined;
+  return addresses.find(({ name }) => name === NAME) ?? addresses[0];
 }

@@ -58,11 +58,7 @@ function shown(language: string, lines: readonly string[]): string {
   return fence(language, [...lines.slice(0, MAX_SHOWN_LINES).map((line) => clip(line, MAX_SHOWN_WIDTH)), ...more]);
 }
 
-/** A link to an issue would leave a reference to the pull request on that issue. */
-const isIssue = (url: string): boolean =>
-  /^https:\/\/github\.com\/[^/]+\/[^/]+\/(?:issues|pull|discussions)\//.test(url);
-
 function citationLine(citations: readonly Citation[]): string | undefined {
-  const links = citations.filter(({ url }) => !isIssue(url)).map(({ title, url }) => link(words(title), url));
-  return links.length > 0 ? `Why: ${links.slice(0, MAX_CITATIONS).join(" · ")}` : undefined;
+  const links = citations.slice(0, MAX_CITATIONS).map(({ title, url }) => link(message(title), url));
+  return links.length > 0 ? `Why: ${links.join(" · ")}` : undefined;
 }

@@ -1,0 +1,95 @@
+// The answer that chat gives, as a comment. What chat keeps behind a button is folded, or named.
+import type { Answer } from "../../chat/answer.js";
+import { layoutsOf } from "../../chat/layout/answer.js";
+import { findingLine, findingSection } from "../../chat/layout/finding.js";
+import { noteItems, seriousOf } from "../../chat/layout/review.js";
+import { list } from "../../chat/layout/words.js";
+import { firstThatFits, type Block, type Reply, type Span, type Surface } from "../../chat/reply.js";
+import type { PasteReview } from "../../intake/review-paste.js";
+import { countOf, headline, RACE_DETECTOR_ADVICE } from "../../review/present.js";
+import type { Finding } from "../../review/types.js";
+import { MAX_BODY_LENGTH } from "../limits.js";
+import { code, fence, link, paragraphs, words } from "./markdown.js";
+
+const MAX_NOTES = 5;
+
+/** Findings in full, and then as one line each. The last always fits. */
+const ROOMS = [
+  { full: 10, brief: 30 },
+  { full: 2, brief: 5 },
+  { full: 0, brief: 1 },
+];
+
+/** It leaves room for the marker. */
+const fits = (markdown: string): boolean => Buffer.byteLength(markdown) < MAX_BODY_LENGTH - 100;
+
+const SURFACE: Surface = {
+  fits: (reply) => fits(replyMarkdown(reply)),
+  usage: [
+    "`/goreview` reviews this pull request.",
+    "`/goreview` with Go in a code fence, or with a Playground link, reviews that code.",
+    "`/goreview explain` with a rule, a question or an error message gives the explanation.",
+  ],
+};
+
+export function answerMarkdown(answer: Answer): string {
+  if (answer.kind !== "review") return replyMarkdown(firstThatFits(SURFACE, layoutsOf(answer, "", SURFACE)));
+  return ROOMS.map((room) => reviewMarkdown(answer.review, room)).find(fits) ?? words(headline(answer.review));
+}
+
+function replyMarkdown({ title, sections, buttons }: Reply): string {
+  const pages = buttons.flatMap(({ label, action }) =>
+    action.kind === "explain" && action.from === 0
+      ? [`- ${words(label)}: ${code(`/goreview explain ${action.target}`)}`]
+      : [],
+  );
+  return paragraphs(`**${words(title)}**`, blocksMarkdown(sections.flatMap(({ blocks }) => blocks)), pages.join("\n"));
+}
+
+function reviewMarkdown(review: PasteReview, room: (typeof ROOMS)[number]): string {
+  const serious = seriousOf(review);
+  const hints = review.findings.filter(({ severity }) => severity === "hint");
+  const isClean = serious.length === 0 && review.lines > 0;
+
+  function shown(findings: readonly Finding[]): string {
+    const setting = { files: review.files, namesSeverity: findings[0]?.severity !== findings.at(-1)?.severity };
+    const full = findings.slice(0, room.full);
+    const brief = findings.slice(room.full, room.full + room.brief);
+    const unlisted = findings.length - full.length - brief.length;
+    return paragraphs(
+      blocksMarkdown(full.flatMap((finding, at) => findingSection(finding, full.slice(0, at), setting).blocks)),
+      blocksMarkdown(list(brief.map((finding) => findingLine(finding, setting)))),
+      unlisted > 0 && `${countOf(unlisted, "more finding")} not shown here.`,
+    );
+  }
+
+  return paragraphs(
+    `**${words(headline({ ...review, findings: serious }))}**`,
+    shown(serious),
+    hints.length > 0 &&
+      paragraphs(`<details><summary>${countOf(hints.length, "hint")} on style</summary>`, shown(hints), "</details>"),
+    blocksMarkdown(list(noteItems(review.notes, review.files.length > 1, MAX_NOTES))),
+    isClean && "goreview looks for receiver mistakes and data races, and nothing else.",
+    isClean && review.concurrent && RACE_DETECTOR_ADVICE,
+  );
+}
+
+const blocksMarkdown = (blocks: readonly Block[]): string => paragraphs(...blocks.map(blockMarkdown));
+
+function blockMarkdown(block: Block): string {
+  switch (block.kind) {
+    case "text":
+      return block.spans.map(spanMarkdown).join("");
+    case "list":
+      return block.items.map((spans) => `- ${spans.map(spanMarkdown).join("")}`).join("\n");
+    case "code":
+      return fence(block.language, block.text.split("\n"));
+  }
+}
+
+function spanMarkdown({ text, style, url }: Span): string {
+  if (url !== undefined) return link(words(text), url);
+  if (style === "code") return code(text);
+  // Emphasis must not start or end with a space.
+  return style === "bold" ? words(text).replace(/\S(?:.*\S)?/, "**$&**") : words(text);
+}
