@@ -5,14 +5,14 @@ import type { ReviewOptions, SourceFile } from "../../review/types.js";
 import { folderOf } from "../collect/changes.js";
 import { goVersionIn, type Sources } from "../collect/sources.js";
 import { MAX_FOLDER_FILES } from "../limits.js";
-import { mayHideFindings } from "./doubts.js";
+import { doubtFrom, type Doubt } from "./doubts.js";
 import { essenceOf, foundIn, type Found } from "./found.js";
 import { pair } from "./pairs.js";
 
 interface Before {
   found: Found[];
-  /** Some of the old code was not analysed, so a finding that is not among these may still be old. */
-  isPartial: boolean;
+  /** A finding that these cover may be old although it is not among the found ones. */
+  doubts: Doubt[];
 }
 
 /** Reviews the package as it was, and the packages from which files moved into it. */
@@ -24,17 +24,17 @@ export async function reviewBefore(
 ): Promise<Before> {
   const { changes } = sources;
   const oldPaths = files.map(({ path }) => changes.to(path)?.oldPath ?? path).filter(isProjectGoFile);
-  const before: Before = { found: [], isPartial: false };
+  const before: Before = { found: [], doubts: [] };
   for (const folder of new Set(oldPaths.map(folderOf))) {
     const paths = (await sources.base.pathsIn(folder)).filter(isProjectGoFile);
     const texts = await Promise.all(paths.slice(0, MAX_FOLDER_FILES).map((path) => sources.base.read(path, files)));
     const old = paths.flatMap((path, at) => (texts[at] === undefined ? [] : [{ path, text: texts[at] }]));
     // An unchanged file that is too large is missing on both sides alike.
-    before.isPartial ||= paths.some((path, at) => texts[at] === undefined && changes.from(path));
+    if (paths.some((path, at) => texts[at] === undefined && changes.from(path))) before.doubts.push("all");
     if (old.length === 0) continue;
     const review = await analysis.review(old, { ...options, goVersion: await goVersionIn(sources.base, folder) });
     before.found = before.found.concat(foundIn(old, review.findings));
-    before.isPartial ||= review.notes.some((note) => mayHideFindings(note, changes.from(note.file) !== undefined));
+    before.doubts.push(doubtFrom(review.notes, (file) => changes.from(file) !== undefined));
   }
   return before;
 }

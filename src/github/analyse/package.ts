@@ -8,7 +8,7 @@ import { folderNote, type Package } from "../collect/plan.js";
 import { goVersionIn, type Sources } from "../collect/sources.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import { oldAmong, reviewBefore } from "./before.js";
-import { isAboutFolder, mayHideFindings } from "./doubts.js";
+import { doubtFrom, isAboutFolder, isAboutRaces, isInDoubt, type Doubt } from "./doubts.js";
 import { foundIn, type Found } from "./found.js";
 
 export interface PackageReview {
@@ -22,8 +22,8 @@ export interface PackageReview {
   paths: string[];
   /** Those that get no findings, being generated, ignored or too large. */
   silent: string[];
-  /** All of it was analysed, so a finding that is not here is gone. */
-  isWhole: boolean;
+  /** A finding that these cover may still be there although it was not found. */
+  doubts: Doubt[];
   /** What a limit or a failure left out. */
   skipped: Note[];
   /** Worth adding to a review, but no reason to post one. */
@@ -42,11 +42,11 @@ export async function reviewPackage(pkg: Package, sources: Sources, analysis: An
 
   result.options = { ...result.options, goVersion: await goVersionIn(sources.head, folder) };
   const { findings, notes } = await analysis.review(files, result.options);
-  result.isWhole &&= !notes.some((note) => mayHideFindings(note, sources.changes.to(note.file) !== undefined));
+  result.doubts.push(doubtFrom(notes, (file) => sources.changes.to(file) !== undefined));
   for (const note of notes.filter(({ incomplete }) => incomplete)) {
     if (isAboutFolder(note)) result.skipped.push(folderNote(folder, note.message));
     else if (changed.includes(note.file) && !result.silent.includes(note.file))
-      (note.message.includes(" limit ") ? result.skipped : result.remarks).push(note);
+      (note.message.includes(" limit ") && !isAboutRaces(note) ? result.skipped : result.remarks).push(note);
   }
   const found = foundIn(
     files,
@@ -60,10 +60,10 @@ export async function reviewPackage(pkg: Package, sources: Sources, analysis: An
   const isOnNewLine = ({ finding }: Found): boolean =>
     [finding, ...finding.related].some(({ file, line }) => sources.changes.adds(file, line));
   result.old = [...old];
-  result.brought = before.isPartial ? fresh.filter(isOnNewLine) : fresh;
+  result.brought = fresh.filter((one) => isOnNewLine(one) || !isInDoubt(one.finding.rule, before.doubts));
   if (result.brought.length < fresh.length) {
     result.skipped.push(folderNote(folder, NOT_COMPARED));
-    result.isWhole = false;
+    result.doubts.push(...before.doubts);
   }
   return result;
 }
@@ -80,7 +80,7 @@ async function readPackage(
     old: [],
     paths: entries.map(({ path }) => path),
     silent: [],
-    isWhole: true,
+    doubts: [],
     skipped: [],
     remarks: [],
   };
@@ -93,7 +93,7 @@ async function readPackage(
     if (changed.includes(path)) result.skipped.push(note);
     else if (!config.ignores(path)) result.remarks.push(note);
     // What an unchanged file lacks now, it lacked when we commented.
-    result.isWhole &&= !changes.to(path) && size > MAX_FILE_BYTES;
+    if (changes.to(path) || size <= MAX_FILE_BYTES) result.doubts.push("all");
     return [];
   }
   const readAll = async (isChanged: boolean): Promise<SourceFile[]> =>

@@ -1,5 +1,6 @@
 // Sets a review beside what we have reported: what is new, what still stands and what is gone.
 import type { ChangeReview } from "../analyse/change.js";
+import { isInDoubt } from "../analyse/doubts.js";
 import type { Found } from "../analyse/found.js";
 import { pair, type Likeness } from "../analyse/pairs.js";
 import { keyOf, markOf, type Mark } from "./markers.js";
@@ -49,12 +50,16 @@ export function reconcile(review: ChangeReview, reported: readonly Reported[]): 
 function searchOf({ packages, ignored, skipped }: ChangeReview): (mark: Mark) => boolean {
   const byFolder = new Map(packages.map((pkg) => [keyOf(pkg.folder), pkg]));
   const silent = new Set([...ignored, ...packages.flatMap((pkg) => pkg.silent)].map((path) => keyOf(path)));
-  const isWhole = skipped.length === 0 && packages.every((pkg) => pkg.isWhole);
+  const doubts = [...new Set(packages.flatMap((pkg) => pkg.doubts))];
   return ({ rule, severity, folder, file }) => {
     if (silent.has(file) || silent.has(folder)) return false;
     const pkg = byFolder.get(folder);
     // The change to that folder was taken back, unless it is among what was skipped, or moved there.
-    if (!pkg || pkg.paths.length === 0) return isWhole;
-    return pkg.isWhole && !pkg.options.disabled?.includes(rule) && (severity !== "hint" || pkg.options.hints === true);
+    if (!pkg || pkg.paths.length === 0) return skipped.length === 0 && !isInDoubt(rule, doubts);
+    return (
+      !isInDoubt(rule, pkg.doubts) &&
+      !pkg.options.disabled?.includes(rule) &&
+      (severity !== "hint" || pkg.options.hints === true)
+    );
   };
 }

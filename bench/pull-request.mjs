@@ -1,0 +1,161 @@
+// Times the review of a pull request of 300 Go files, against the fake GitHub: node bench/pull-request.mjs
+// Each run has a new Redis and a new `goreview serve`, and is timed from the webhook to the end of the job.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { availableParallelism, loadavg, tmpdir } from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { deliver, pullEvent, startGitHub } from "../tests/support/github/fake.js";
+
+const MAIN = path.join(import.meta.dirname, "../dist/src/cli/main.js");
+const [PACKAGES, CHANGED, UNTOUCHED, RUNS] = [30, 10, 5, 3];
+const TARGET_SECONDS = 10;
+
+const store = (name) => `
+type ${name} struct {
+	mu    sync.Mutex
+	items map[string]int
+	stats ${name}Stats
+}
+
+type ${name}Stats struct{ hits, misses int }
+
+func (s *${name}Stats) miss() { s.misses++ }
+
+func (s *${name}) Get(key string) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	value, ok := s.items[strings.ToLower(key)]
+	if !ok {
+		s.stats.miss()
+		return 0, fmt.Errorf("no item %q", key)
+	}
+	s.stats.hits++
+	return value, nil
+}
+
+func (s *${name}) Warm(keys []string) {
+	var wg sync.WaitGroup
+	for _, key := range keys {
+		wg.Add(1)
+		go func() {
+			defer wg.Done()
+			if _, err := s.Get(key); err != nil {
+				fmt.Println(err)
+			}
+		}()
+	}
+	wg.Wait()
+}
+`;
+
+const fileText = (pkg, file) =>
+  `package p${pkg}\n\nimport (\n\t"fmt"\n\t"strings"\n\t"sync"\n)\n${["A", "B", "C"].map((kind) => store(`Store${file}${kind}`)).join("")}`;
+
+/** Every package gains one finding, so each is also analysed as it was, and once more with its suggestion. */
+function pullRequest() {
+  const [base, head] = [{ "go.mod": "module example.com/bench\n\ngo 1.22\n" }, {}];
+  for (let pkg = 0; pkg < PACKAGES; pkg++) {
+    for (let file = 0; file < CHANGED + UNTOUCHED; file++) {
+      const name = `internal/p${pkg}/store${file}.go`;
+      base[name] = fileText(pkg, file);
+      if (file < CHANGED)
+        head[name] = `${base[name]}\nfunc (s ${file > 0 ? "*" : ""}Store${file}AStats) reset() {\n\ts.hits = 0\n}\n`;
+    }
+  }
+  return { base, head };
+}
+
+function start(program, args, options) {
+  const child = spawn(program, args, { stdio: ["ignore", "pipe", "inherit"], ...options });
+  const closed = once(child, "close");
+  let output = "";
+  child.stdout.on("data", (text) => (output += text));
+  return {
+    async printed(pattern) {
+      while (!pattern.test(output)) {
+        if (child.exitCode !== null) throw new Error(`${program} exited:\n${output}`);
+        await sleep(10);
+      }
+      return pattern.exec(output);
+    },
+    stop: () => (child.kill("SIGKILL"), closed),
+  };
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+async function run(latencyMs) {
+  const [github, port, cwd] = [
+    await startGitHub(),
+    await freePort(),
+    mkdtempSync(path.join(tmpdir(), "goreview-bench-")),
+  ];
+  github.latencyMs = latencyMs;
+  const redis = start("redis-server", ["--port", String(port), "--bind", "127.0.0.1"], { cwd });
+  let serve;
+  try {
+    await redis.printed(/Ready to accept/);
+    serve = start(process.execPath, [MAIN, "serve"], {
+      cwd,
+      env: { ...github.appEnv, PORT: "0", REDIS_URL: `redis://127.0.0.1:${port}` },
+    });
+    const [, url] = await serve.printed(/goreview is ready at (http:[^"\s]+)/);
+    await serve.printed(/"platform":"github".*"receiving"/);
+
+    const { base, head } = pullRequest();
+    const repo = github.open(base, head);
+    async function timed(action) {
+      const [event, started, requests] = [pullEvent(repo, action), performance.now(), github.requests];
+      const { jobId } = await deliver(url, event);
+      await serve.printed(new RegExp(`${jobId}.*"job (?:answered|failed)"`));
+      return { seconds: (performance.now() - started) / 1000, calls: github.requests - requests };
+    }
+    const opened = await timed("opened");
+    const mended = "internal/p0/store0.go";
+    repo.push({ [mended]: head[mended].replace("(s Store0AStats) reset", "(s *Store0AStats) reset") });
+    const pushed = await timed("synchronize");
+    const isRight = repo.reviews.length === 1 && repo.comments.length === PACKAGES && repo.count("editComment") === 1;
+    if (!isRight || repo.reviews[0].body.includes("Notes"))
+      throw new Error(`unexpected review: ${repo.reviews[0]?.body}`);
+    return { opened, pushed };
+  } finally {
+    await Promise.all([serve?.stop(), redis.stop()]);
+    github.close();
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+const { base, head } = pullRequest();
+const lines = Object.values({ ...base, ...head })
+  .join("")
+  .split("\n").length;
+console.log(
+  `${Object.keys(head).length} changed files in ${PACKAGES} packages of ${CHANGED + UNTOUCHED} files; ${lines} lines in all`,
+);
+console.log(`${availableParallelism()} cores, Node ${process.version}, load ${loadavg()[0].toFixed(1)} at the start`);
+
+for (const latencyMs of [0, 50]) {
+  const runs = [];
+  while (runs.length < RUNS) runs.push(await run(latencyMs));
+  for (const event of ["opened", "pushed"]) {
+    const seconds = runs.map((one) => one[event].seconds).sort((a, b) => a - b);
+    const median = seconds[RUNS >> 1];
+    const all = seconds.map((one) => one.toFixed(1)).join(", ");
+    console.log(
+      `${event}, ${latencyMs} ms a request: median ${median.toFixed(1)} s (${all}), ${runs[0][event].calls} API calls`,
+    );
+    if (latencyMs === 0 && median >= TARGET_SECONDS) process.exitCode = 1;
+  }
+}
+console.log(
+  `load ${loadavg()[0].toFixed(1)} at the end; the target of ${TARGET_SECONDS} s was ${process.exitCode ? "missed" : "met"}`,
+);
