@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { keyOf, placeOf, reviewCase } from "./cases.js";
+import { concerns, keyOf, placeOf, reviewCase } from "./cases.js";
 import { fixedCases } from "./fixed.js";
 
 const isRace = ({ rule }) => /-race$|^(?:unguarded-access|loop-capture|waitgroup-misuse)$/.test(rule);
@@ -13,8 +13,7 @@ test.for(fixedCases.map((fixed) => [fixed.name, fixed]))("%s is mended, with not
   const result = reviewCase(fixed);
   const known = others.map(keyOf);
   const isNew = (finding) =>
-    (finding.severity !== "hint" || mended.some(({ rule }) => rule === finding.rule)) &&
-    !known.includes(keyOf(finding));
+    (concerns(fixed, finding) || mended.map(keyOf).includes(keyOf(finding))) && !known.includes(keyOf(finding));
   const isOnMendedMemory = (finding) =>
     isRace(finding) && mended.some((race) => isRace(race) && (mentions(race, finding) || mentions(finding, race)));
   const left = result.findings.filter((finding) => isNew(finding) || isOnMendedMemory(finding));

@@ -1,0 +1,5 @@
+//go:build trace
+
+package console
+
+func (c Console) Trace() {}

@@ -1,0 +1,5 @@
+package door
+
+type Door struct{}
+
+func (d Door) Open() {}

@@ -1,0 +1,5 @@
+func (a *Account) Deposit(cents int) { ... }
+
+func (a Account) Balance() int { ... } // want mixed-receivers
+
+func (b Branch) Name() string { ... }

@@ -1,0 +1,3 @@
+package meter
+
+func (m *Meter) Add(units int) { m.units += units }
