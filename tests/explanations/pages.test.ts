@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { rules } from "../../dist/rules/index.js";
 import { review } from "../../dist/src/review/review.js";
-import { asFile, examples, pages, ruleOf, sectionOf } from "./examples.js";
+import { asFile, examples, pages, sectionOf } from "./examples.js";
 
 const HEADINGS = ["The mistake", "The repair", "The reason", "The exceptions", "Further reading"];
 const PHONE_LENGTH = 2800;
 
 const idsOf = (kind) => pages.filter((page) => page.kind === kind).map(({ id }) => id);
 
-test("every rule has a page", () => {
-  expect(idsOf("rule")).toEqual(expect.arrayContaining(rules.map(({ id }) => id)));
+test("every rule has a page, and every rule's page a rule", () => {
+  expect(idsOf("rule").sort()).toEqual(rules.map(({ id }) => id).sort());
 });
 
 test("the topics keep their ids", () => {
@@ -40,13 +40,11 @@ describe.each(pages)("the page $id", (page) => {
   });
 });
 
-const reviewed = examples.filter(({ id, role }) => role !== "mistake" || ruleOf(id));
-
 describe.each([
   { form: "as a file", paste: false },
   { form: "as pasted from the page", paste: true },
 ])("$form", ({ paste }) => {
-  test.each(reviewed)("$name is reviewed as its page says", ({ id, role, code, goVersion }) => {
+  test.each(examples)("$name is reviewed as its page says", ({ id, role, code, goVersion }) => {
     const text = paste ? code : asFile(code);
     const { findings, notes } = review([{ path: "main.go", text }], { goVersion, paste, hints: true });
     expect(notes).toEqual([]);

@@ -1,0 +1,1167 @@
+# Questions in plain words, model-labelled with the page that should come first.
+lost-write:
+  - why doesn't my method change the struct
+  - my setter has no effect
+  - counter stays at 0 after calling Increment()
+  - I modify items in a for range loop but the slice is the same afterwards
+  - appending to a slice in a method does nothing
+  - balance is still zero after Deposit
+  - I call player.TakeDamage(10) and the health doesn't go down
+  - struct field resets itself once the method returns
+  - Why are the changes I make inside a method not visible outside of it?
+  - updating users in a range loop isn't working
+  - my stack's Push doesn't add anything
+  - setting the receiver to a new value doesn't affect the caller
+  - I passed a struct to a function, changed it, and nothing happened
+  - hi all, newbie here. I have a Cart with an AddItem method and after calling it len(cart.items) is 0. what am I missing
+  - method runs fine and prints the new value but back in main it's the old one
+  - why can't my method modify its own struct
+  - for _, e := range enemies { e.hp -= 1 } leaves every enemy at full health
+  - atomic counter in my struct always reads zero
+  - json.Unmarshal into the receiver gives an empty struct afterwards
+  - value reciever mutation is lost
+  - my Reset method doesn't reset anything
+  - Why is the name still empty after user.SetName("x")?
+  - changes to slice elements in a loop are not saved
+  - linked list insert method doesn't update the head
+  - assigning to a field inside a method has no effect outside
+  - I got a struct out of a map, edited it, and the map didn't change
+  - method mutates a copy instead of the original
+  - I wrote a Move method for my Point but x and y never change
+  - why does my queue stay empty after Enqueue
+  - modifying the range value doesn't alter the slice
+  - the cache I fill inside a method is empty again on the next call
+  - struct passed as argument isn't updated
+  - value receiver doesn't persist changes
+  - setting the pointer receiver to nil inside the method does nothing
+  - my method increments a field but it's always 1
+  - after calling account.Withdraw(5) the balance is unchanged
+  - Struct fields aren't being updated by my function
+  - append inside a method doesn't grow the slice in my struct
+  - looping over players and setting score has no effect
+  - state doesn't carry over between method calls
+  - config is still empty after cfg.Load()
+  - Why does my Toggle method never flip the flag?
+  - changes made by a method vanish when it returns
+  - I'm doing item.Price = 10 inside a for range but the prices stay the same
+  - function is supposed to update my struct but the caller gets the old values
+  - tree insert doesn't set the root
+  - AddInt64 on a struct field isn't sticking
+  - why do I need a pointer receiver to modify a field
+  - my Add method works inside but the list is empty outside
+  - why isn't my struct being mutated
+  - the field I set in Init() is blank when I use it later
+  - range gives me a copy so my edits are lost?
+  - method changes don't stick
+  - p = &Person{} inside a function doesn't change the pointer I passed
+  - game loop calls Update on each entity but positions never move
+  - Hey, I'm doing the Tour of Go and wrote func (v Vertex) Scale(f float64), but when I print v after scaling it is exactly the same. Why?
+  - so I have a slice of todos and I range over it to mark one as done, but next time I list them it's not marked
+  - Coming from Java. I call a method that sets a couple of fields, no errors, yet the object is untouched afterwards
+  - my parser's next() advances pos but the position doesn't advance for the caller
+  - anyone know why my hit counter keeps resetting to zero on each request? the handler is a method on a struct
+  - I made a little bank program and deposit() prints the right total inside the method, but the account in main still has 0
+  - Is there a reason my Shuffle method works but my Draw method doesn't remove the card from the deck?
+  - I'm looping over a slice of orders with range and setting the status, but afterwards nothing has changed
+  - I pass my options struct into applyDefaults and it comes back without the defaults set. It doesn't get modified
+  - my retry count never goes up even though I increment it in the method
+  - my method sets the field but the struct doesn't keep it
+  - I call Increment three times and the counter still shows 0
+  - Why can't I update slice elements using range?
+  - append in a value receiver method is lost
+  - The changes to my struct disappear after the function returns, what am I doing wrong?
+  - why doesnt my setter work
+  - struct not updating
+  - value not changing
+  - method not modifying struct
+  - range loop copy
+stale-copy:
+  - deferred method prints the old value
+  - method value doesn't see later changes to the struct
+  - my constructor starts a goroutine but the struct it returns never updates
+  - defer s.Log() shows the values from before I changed them
+  - when is the receiver of a deferred call evaluated?
+  - I saved obj.Method in a variable and it keeps using outdated data
+  - callback bound to a method uses a snapshot of the struct
+  - defer with a value receiver ignores later updates
+  - goroutine launched in New() updates a different copy than the one I return
+  - defer timer.Report() reports zero although I set the fields later
+  - f := c.Print then I change c, and f prints the old state
+  - the background goroutine and the returned struct seem to be two separate objects
+  - deferred method call sees stale struct fields
+  - does a method value copy its receiver when I create it?
+  - constructor returns by value after starting a goroutine on it
+  - why does defer obj.Close() use an outdated copy of obj
+  - method stored as a callback doesn't reflect field updates
+  - I start a goroutine on a struct then return it, and the caller never sees the updates
+  - deferred call captured the struct before I updated it
+  - bound method keeps the old receiver
+  - the object my goroutine updates isn't the one my constructor returned
+  - defer logs the initial values rather than the final ones
+  - method value still sees the old field after I assign a new one
+  - returning a struct by value while a goroutine holds a pointer to it
+  - I do defer stats.Print() at the top of main and it prints all zeros even though stats is filled in by then
+  - I registered srv.handle as a callback, later set srv.prefix, and the callback still has the empty prefix
+  - I deferred span.Finish() and set the status afterwards, but it gets reported with the old status
+  - NewWatcher starts a goroutine that updates the watcher, but the value it returns never changes
+  - defer uses the old value of my struct
+  - Why doesn't a method value pick up changes made to the receiver afterwards?
+copied-lock:
+  - can I copy a struct with a mutex in it
+  - wg.Wait blocks forever after I pass the waitgroup to a function
+  - mutex doesn't seem to lock with a value receiver
+  - why does vet say I shouldn't pass a sync.Mutex by value
+  - deadlock when giving WaitGroup to my workers as an argument
+  - should the mutex in my struct be a pointer?
+  - what happens if a mutex gets copied
+  - Done is called in each worker but Wait never returns
+  - strings.Builder panics after I pass it by value
+  - passing a WaitGroup by value
+  - two goroutines both get the lock, my method has a value receiver
+  - is it fine to return a struct containing a sync.RWMutex by value
+  - why must sync.Mutex not be copied
+  - program hangs at wg.Wait, I pass wg as a parameter
+  - ranging over a slice of structs with mutexes gives a vet warning
+  - struct with mutex passed by value
+  - WaitGroup pointer or value?
+  - locking has no effect because the mutex is copied?
+  - what's wrong with copying a WaitGroup
+  - value receiver on a struct with a mutex
+  - all my workers call Done yet main blocks forever on Wait
+  - go vet complains that my function copies a mutex
+  - do I pass a WaitGroup by pointer
+  - why can't sync types be copied
+  - I pass my WaitGroup to the worker function and call Done there, but the program dies with a deadlock
+  - "quick q: my struct has a sync.Mutex in it and I assign it to another variable, is that a problem?"
+  - I put a mutex in my Counter, but Inc has a value receiver and vet is unhappy. Why does it matter?
+  - Should my worker take sync.WaitGroup or *sync.WaitGroup?
+  - is copying a mutex bad
+  - My WaitGroup never finishes when I hand it to a function
+  - mutex copy
+  - copy lock
+ignored-method:
+  - Println doesn't use my String method
+  - custom MarshalJSON is never called
+  - fmt prints {1 2} instead of my nice format
+  - I implemented Stringer but Printf still dumps the struct fields
+  - String() only gets used when I print &x
+  - json.Marshal skips my marshaller for map values
+  - my enum prints as a number even though it has a String method
+  - log.Printf isn't picking up String() defined on *User
+  - slice of my type prints without using the stringer
+  - MarshalJSON works on a pointer but not on a value
+  - fmt ignores my String method
+  - Why does Println(p) show the raw struct while Println(&p) shows my text?
+  - custom json marshaling not applied to a nested struct field
+  - Stringer not working with Println
+  - "%s doesn't call my String function with pointer receiver"
+  - why is MarshalJSON ignored when I pass the struct by value
+  - Printf shows the numbers, not what String() returns
+  - my ToString isn't used when printing
+  - pointer receiver MarshalJSON not triggered
+  - String method on pointer receiver not called by fmt
+  - I defined String() and the output is still {Bob 42}
+  - encoding/json doesn't use my MarshalText
+  - my String() method is being skipped
+  - printing a slice of structs doesn't call String on the elements
+  - custom JSON marshaler only runs when I pass a pointer
+  - I wrote a String method for my Color type so it would print nicely but fmt.Println just ignores it
+  - Why does json.Marshal(order) not use my custom marshaller while json.Marshal(&order) does?
+  - I have func (d *Duration) String() but printing a Duration gives me the plain number
+  - My type has a MarshalJSON but when it's inside another struct the default encoding gets used
+  - Why won't fmt.Println call my String method?
+  - stringer with a pointer receiver doesn't work on values
+  - My MarshalJSON isn't being called
+  - stringer
+  - String not called
+promoted-method:
+  - embedding time.Time makes the other fields vanish from JSON
+  - printing my struct only shows the embedded part
+  - json output is just a timestamp since I embedded Time
+  - outer struct uses the String of the embedded one
+  - embedded struct's UnmarshalJSON leaves the outer fields empty
+  - why does marshalling lose all fields except the embedded one
+  - after I added String() to the inner type, the outer type prints differently
+  - my struct serialises to a plain date string and the ID is gone
+  - embedded type's MarshalJSON takes over the whole struct
+  - only the embedded field gets printed
+  - JSON of a struct with an embedded time only contains the time
+  - fields missing from output when embedding a type that has String()
+  - promoted MarshalJSON hides my other fields
+  - embedding a Stringer changes how my struct prints
+  - json.Marshal drops the fields next to an embedded struct
+  - why does Println show only the inner struct
+  - embedded time.Time breaks JSON encoding of my struct
+  - struct prints as its embedded type
+  - unmarshal only fills the embedded struct
+  - why does embedding time.Time change my JSON
+  - the embedded struct's String method hides the rest of my struct
+  - marshaling outer struct gives only the embedded value
+  - I've got a struct that embeds uuid.UUID plus a name, and when I encode it to JSON all I get is the uuid
+  - "weird: I added a String method to Base and now printing any struct that embeds Base shows only that"
+  - I embedded a struct that has its own MarshalJSON, and now my extra fields don't show up in the response
+  - When I log my Event it only prints the time, because of the embedded time.Time I guess?
+  - other fields disappear from the JSON when I embed a type
+  - Printing my struct just calls the embedded type's String
+recursive-method:
+  - stack overflow in String()
+  - UnmarshalJSON calls itself forever
+  - Error() method recurses until it crashes
+  - how to call json.Marshal inside MarshalJSON without looping
+  - Sprintf("%v", s) in my String method blows the stack
+  - infinite loop when printing my custom error
+  - why do people write type Alias T inside UnmarshalJSON
+  - String method causes infinite recursion
+  - my custom UnmarshalJSON overflows the stack
+  - calling fmt.Sprint on the receiver inside String never ends
+  - MarshalJSON infinite loop
+  - stack overflow when I print my type
+  - avoid recursion in a custom unmarshaler
+  - my Error method calls Sprintf with e and the program dies
+  - String calls itself
+  - infinite recursion in UnmarshalJSON
+  - using %v on the receiver in String() crashes
+  - My program eats a gigabyte of stack and crashes as soon as I Println a value that has a String method
+  - I want to set defaults in UnmarshalJSON and then call json.Unmarshal on the same struct, but it loops forever
+  - Inside String() I do fmt.Sprintf("%+v", c) to get all fields and I get a stack overflow
+  - why does wrapping json.Marshal in my own MarshalJSON never finish and then crash
+  - String method stack overflow
+  - How do I call the default unmarshal from my own UnmarshalJSON without recursing?
+  - stack overflow in String
+nil-embedded:
+  - panic when calling a method of an embedded pointer
+  - nil pointer dereference with embedded interface
+  - do I have to initialise an embedded struct pointer?
+  - accessing a promoted field gives a segfault
+  - struct embeds *sql.DB and every query panics
+  - embedding an interface compiles but blows up at runtime
+  - embedded *Base is nil
+  - setting a field that comes from an embedded pointer crashes
+  - nil dereference on a promoted method
+  - my mock embeds the interface and panics on methods I didn't write
+  - crash accessing embedded struct pointer's field
+  - embedded interface is nil at runtime
+  - embedded pointer not initialized
+  - calling a promoted method panics
+  - why is my embedded struct pointer nil
+  - segfault using a method inherited from an embedded pointer
+  - My Server embeds *log.Logger, and s.Println gives me a nil pointer panic. What did I forget?
+  - I embedded an interface in my struct so that it compiles, but now it crashes when the method is called
+  - I have type Admin struct{ *User } and setting admin.Name panics
+  - Does Go allocate an embedded pointer for me or do I need to do it myself?
+  - nil pointer when using an embedded struct's method
+  - Why does my embedded interface panic?
+nil-field:
+  - writing to a map in my struct panics
+  - how do I force people to use my constructor
+  - panic because the map inside my struct was never made
+  - can you call a method on a nil pointer
+  - my service crashes when I use Service{} instead of NewService()
+  - how should I initialize a map field
+  - logger field is nil when the method runs
+  - is a nil receiver allowed
+  - can't add to the map in my struct, it says it's nil
+  - forgot to call the constructor and now it panics
+  - how do I make the zero value of my type usable
+  - map field not initialised
+  - calling a method on an interface field that was never set
+  - var s Store then s.Put panics
+  - nil map in struct
+  - panics unless I create it with the New function
+  - what happens when the receiver is nil
+  - how do I avoid nil map panics in my type
+  - struct literal leaves my db pointer nil and methods crash
+  - can I stop users from creating my struct without the constructor
+  - assigning into a struct's map panics
+  - method panics because a dependency is nil
+  - do I need a constructor to make the map
+  - I declared a Graph with an edges map and AddEdge panics the first time I call it
+  - Do I have to call make on a map that's a field of a struct, or does Go do it for me?
+  - I made my cache with new(Cache) and the first Set crashes on the map
+  - My handler's repo field turns out to be nil when the request comes in, and it panics
+  - panic when adding a key to a map that's in a struct
+  - I forgot to initialise the map in my constructor
+  - nil map
+  - nil pointer
+typed-nil:
+  - err != nil even though I returned nil
+  - why is my nil pointer not nil in an interface
+  - function returns nil *MyError but the caller sees an error
+  - interface holding nil pointer isn't equal to nil
+  - what's a typed nil
+  - how to check whether the value inside an interface is nil
+  - if err != nil is true but printing err shows <nil>
+  - nil check doesn't catch a nil pointer passed as an interface
+  - returning a concrete error type that is nil
+  - why is my nil error not equal to nil
+  - an interface with a nil pointer inside compares as non-nil
+  - my function always seems to return an error even on success, it returns *AppError
+  - nil pointer assigned to error isn't nil
+  - comparing an interface to nil gives false but the value is nil
+  - nil interface vs nil pointer
+  - returned a nil pointer as error and the nil check fails
+  - why is an interface containing nil not nil
+  - err is not nil but its value is nil
+  - error is nil but != nil
+  - passing a nil *bytes.Buffer as io.Writer gets past the nil check
+  - nil is not nil??
+  - nil concrete pointer in an error interface
+  - my err == nil check fails although there's no error
+  - interface nil gotcha
+  - This is driving me crazy, the debugger shows err is nil but the code goes into the if err != nil branch
+  - I have a function returning *ValidationError, I assign it to err, and it's never nil
+  - I return a nil *os.File as an io.Reader and the caller's nil check doesn't work
+  - How can err print as <nil> and not be equal to nil at the same time?
+  - Why does a nil pointer stored in an interface not compare equal to nil?
+  - returning nil custom error makes err != nil
+  - nil interface
+  - nil error
+mismatched-assertion:
+  - errors.As never finds my error
+  - type switch goes to default although the type is right
+  - x.(Foo) fails but x.(*Foo) works
+  - ok is false on my type assertion
+  - do I give errors.As a pointer or a pointer to a pointer
+  - case Event doesn't match when I send &Event{}
+  - casting an interface to my struct panics, it says it's a pointer
+  - type assertion to value type fails when a pointer was stored
+  - errors.As returns false for my custom error
+  - type switch never hits my struct's case
+  - v.(User) panics when v holds *User
+  - should my type switch case be T or *T
+  - errors.As target pointer vs value
+  - type assertion fails even though it's the same struct
+  - errors.As doesn't match my pointer error type
+  - pointer vs value in a type switch
+  - asserting to MyErr doesn't work, only *MyErr does
+  - type switch doesn't recognise my pointer
+  - why does errors.As panic
+  - I stored &cfg in the context and .(Config) fails
+  - assertion to an interface fails for the value but works for the pointer
+  - errors.As with a value vs pointer error
+  - I put a pointer to my struct in a sync.Map and the type assertion back to the struct keeps failing
+  - I'm returning &NotFound{} and checking with errors.As but the check is always false
+  - My switch has case Login but the messages are sent as pointers and it never matches
+  - I'm sure the interface holds my struct, but the cast returns ok false
+  - type assertion with pointer vs non-pointer
+  - Why doesn't errors.As find my error type?
+receiver-address:
+  - "&s is different in every method"
+  - why does the address of my receiver change
+  - printing %p of the receiver gives different results on each call
+  - returning &r from a method gives a different object
+  - comparing &n to another node pointer is never true inside the method
+  - same object, two methods, two memory addresses?
+  - why is &t inside the method not the same as the address in main
+  - using the receiver's address as a map key doesn't work
+  - receiver has a new address on every call
+  - can I use &self to identify an object
+  - address printed inside the method differs from the one outside
+  - taking the address of a value receiver
+  - "&p prints different addresses in two methods of the same value"
+  - is the address of the receiver the address of my object
+  - why do I get a different pointer each time I return &s from a method
+  - receiver address mismatch
+  - I print &u at the top of two different methods and get two addresses. Isn't it the same user?
+  - I thought &r would give me the address of the object the method was called on, but it doesn't
+  - Why does the receiver have a different address in each method?
+method-set:
+  - why does my struct not implement the interface
+  - why do I need & to pass it as an interface
+  - should I use a pointer to an interface
+  - compiler says my type doesn't satisfy the interface though the method is right there
+  - only *T implements my interface, why?
+  - works with &Foo{} but not Foo{} when assigning to an interface variable
+  - my type has the method with a pointer receiver and the interface rejects it
+  - why must I pass a pointer for it to count as an io.Writer
+  - generic constraint isn't satisfied because the method is on the pointer
+  - struct value doesn't implement interface but pointer does
+  - I can call the method on the value, so why can't I assign it to the interface?
+  - calling methods on *MyInterface doesn't work
+  - why doesn't T implement the interface when *T does
+  - pointer receiver methods and interface assignment error
+  - have to add an ampersand to satisfy the interface
+  - type does not implement interface because of pointer receiver
+  - why does the compiler want &dog for the Animal interface
+  - is a pointer to an interface ever needed
+  - Square doesn't implement Shape but I wrote Area on *Square
+  - can't put a struct value in an interface when its methods take pointers
+  - function takes a pointer to an interface and won't accept my struct
+  - my struct has all the methods but doesn't satisfy the interface
+  - assigning a value to an interface fails, a pointer works
+  - why is *io.Reader not an io.Reader
+  - I wrote ServeHTTP on *App, and when I hand app to ListenAndServe it tells me App doesn't implement Handler
+  - Why does it compile when I write &MyWriter{} but not MyWriter{} for a parameter of type io.Writer?
+  - All the methods are there, I checked three times, and the compiler still claims my struct doesn't implement the interface
+  - I changed one method to a pointer receiver and suddenly my type stopped satisfying the interface
+  - Why does only the pointer to my struct implement the interface?
+  - value doesn't satisfy interface, pointer receiver
+  - does not implement interface
+  - pointer to interface
+unaddressable:
+  - how do I change a field of a struct stored in a map
+  - can't call method on the result of a function
+  - m["bob"].age = 3 won't compile
+  - why can't I get a pointer to a map entry
+  - can I take the address of a function's return value
+  - why are map values not addressable
+  - update one field of a struct inside a map
+  - Foo{}.Bar() doesn't compile when Bar has a pointer receiver
+  - cannot modify struct in map
+  - "&getValue() is a compile error, why"
+  - calling a pointer method on a map element
+  - how to set a field on a struct that's a map value
+  - why can I take the address of a slice element but not a map element
+  - chaining a pointer method on a returned struct fails to compile
+  - can't assign to a field of a map element
+  - taking a pointer to a map value
+  - why can't I call a method on a struct literal
+  - incrementing a field of a struct in a map won't compile
+  - get the address of a value in a map
+  - pointer to the result of a function call
+  - why can't I change a struct's field when it's in a map
+  - no address for map elements, why
+  - can't use & on a constant
+  - I have a map[string]Player and want to bump one player's score, but the compiler won't let me assign to the field
+  - Is there a reason that I can't write &time.Now() to get a pointer?
+  - Why is users[id].Name = "x" fine for a slice but an error for a map?
+  - I want to call a pointer method straight on what a function returns, and it refuses
+  - Why can't I assign to a struct field in a map?
+  - can't take the address of a return value
+  - not addressable
+method-redeclared:
+  - does go have method overloading
+  - can a field and a method have the same name
+  - two methods with the same name but different arguments
+  - can I define Foo on both T and *T
+  - getter named the same as the field gives an error
+  - function overloading in golang
+  - can I have both a value and a pointer version of the same method
+  - why no overloads
+  - same method name for value and pointer receiver
+  - overload a method with different parameter types
+  - method declared twice
+  - field and method name clash
+  - can two methods share a name if their signatures differ
+  - it says my method is already declared
+  - same method with different parameters
+  - can a struct have a Name field and a Name method
+  - In C# I'd write two Draw methods, one taking an int and one a string. How do I do that in Go?
+  - I have a field called Size and tried adding a Size() method, and now it doesn't build
+  - Can I have two versions of a method, one for the value and one for the pointer?
+  - Does Go let me overload a method for different argument types?
+  - Can I declare a method twice with different receivers?
+  - how to overload methods
+  - overloading
+invalid-receiver:
+  - how to add a method to string
+  - can I define methods on a type from another package
+  - can an interface have a default implementation
+  - I want to extend time.Time with my own methods
+  - can the receiver be an interface
+  - are there extension methods like C#
+  - attach a method to int
+  - how to add methods to a struct from a library I don't own
+  - where is the this keyword in go methods
+  - define a method on []string
+  - I'd like to add a helper method to http.Request
+  - how to write a method body for an interface
+  - add a method to a built-in type
+  - method on a type defined in a different package
+  - default methods on interfaces like in Java
+  - can I put methods on a third-party struct
+  - how to give float64 a method
+  - why can't an interface type be a receiver
+  - adding my own method to time.Duration
+  - method on a named pointer type isn't allowed?
+  - self is undefined in my method
+  - extend a standard library type with a method
+  - methods on primitive types
+  - can I implement a method directly on an interface
+  - Is it possible to add my own methods to a type that comes from someone else's package, like gin.Context?
+  - I'd like every implementer of my interface to get a default method for free, can I declare it on the interface?
+  - I'd love to write "abc".Reverse(). Can I add methods to string like in Ruby?
+  - I made an alias for a type from a library and can't define methods on it
+  - Can I add a method to a type from the standard library?
+  - can interfaces have method bodies
+interface-selector:
+  - how do I access a struct field through an interface
+  - type switch with two types in one case can't see the field
+  - I have an any and I need its Name field
+  - can interfaces have fields?
+  - calling a method that's on my struct but not in the interface
+  - get at the underlying struct's fields from an interface value
+  - "case int, string: why is v still interface{}"
+  - interface{} parameter has no fields, how do I read them
+  - can't access field after putting my struct into an interface
+  - several types in one case of a type switch
+  - how do I get a field from an empty interface
+  - method exists on the concrete type but I can't call it via the interface
+  - multi-type case leaves the variable as an interface
+  - accessing fields of a value stored in an interface
+  - why can't I use .ID on an any
+  - interface variable doesn't expose my struct's other methods
+  - how to read a struct's field when all I have is the interface
+  - use fields common to two types in a type switch
+  - what can I do with an interface{} value
+  - field not found on interface type
+  - how to get the concrete type's method from an interface
+  - access a property on interface{}
+  - My function takes a Shape interface, and I know it's a Circle, but it won't let me get at the Radius field
+  - In my type switch I listed both Cat and Dog in one case, and now v.Name is undefined
+  - I store different structs in a []any and when I loop over it I can't get at their fields
+  - My constructor returns an interface and now I can't call the extra method that the struct has
+  - How do I access a field on an interface value?
+  - can't use struct fields in a type switch case with multiple types
+no-subtyping:
+  - why can't I pass []Dog as []Animal
+  - pass the child struct to a function that takes the parent
+  - convert []string to []interface{}
+  - slice of structs isn't accepted as slice of interfaces
+  - Manager embeds Employee, why can't I use it as an Employee?
+  - does Go have covariant return types
+  - function returns *Circle but the interface wants it to return Shape
+  - can I upcast to the embedded type
+  - put different structs that embed Base into a []Base
+  - "[]*User can't be used as []Entity even though User implements Entity"
+  - function takes Animal struct, I want to give it a Dog which embeds Animal
+  - func returning concrete type not assignable to func returning interface
+  - can't pass []int to a function that wants []any
+  - assign derived struct to base struct variable
+  - method returning a concrete type doesn't match the interface's return type
+  - why isn't a slice of my type a slice of the interface
+  - use an embedding struct where the embedded type is expected
+  - is there covariance in go
+  - convert a slice of concrete type to a slice of interface
+  - can I pass a subclass where the base struct is needed
+  - factory func returning *Impl doesn't fit func() Service
+  - "[]Cat isn't []Pet?"
+  - cast embedded struct to its parent
+  - are slices covariant
+  - I have a []*Circle and a function that takes []Shape. Circle implements Shape, so why is this an error?
+  - Student embeds Person, but I can't pass a Student to a function that expects a Person
+  - Why do I have to copy my []string element by element to get a []interface{}?
+  - My interface wants Next() Node and my method returns *ListNode, which is a Node. Why is it the wrong type?
+  - Why can't I convert []T to []interface{}?
+  - pass an embedded struct as the parent type
+  - polymorphism
+no-override:
+  - my overridden method isn't called from the base struct
+  - embedded type calls its own method instead of mine
+  - base method keeps calling the base version rather than the child's
+  - how do virtual methods work in go
+  - I shadowed a method of the embedded type but the old one runs
+  - how can the parent struct call the child's method
+  - overriding doesn't work with embedding
+  - embedded struct's method doesn't call my override
+  - I redefined Speak on Dog but Animal.Greet still uses Animal's Speak
+  - overridden method not invoked through embedded struct
+  - why does the inner struct call its own version of the method
+  - base struct calls its own method and not the one I overrode
+  - method overriding with embedded structs
+  - parent's method doesn't use the child's version
+  - promoted method ignores the outer type's override
+  - embedded method calls the wrong method
+  - can the base type call an overridden method
+  - I embedded BaseJob and wrote my own run(), but BaseJob.Start() keeps calling the base run
+  - Is there a way to make the embedded struct call the outer struct's method, like virtual in C++?
+  - I overrode Validate in the outer struct but Save, which comes from the embedded one, still runs the original
+  - Why does the embedded type not see my version of the method?
+  - Why isn't my overriding method called by the embedded struct?
+  - does go have virtual dispatch for embedded types
+  - override
+  - overriding methods
+mixed-receivers:
+  - is it bad to mix pointer and value receivers
+  - some of my methods have pointer receivers and some don't, is that a problem
+  - should receivers be consistent across a type
+  - can one struct have value receivers and pointer receivers together
+  - GoLand warns that I use both kinds of receivers
+  - if one method needs a pointer receiver should they all
+  - mixing receiver types
+  - half my methods use pointers and half use values
+  - is it OK for String to have a value receiver when the rest are pointers
+  - should all methods on a type have the same receiver type
+  - why not mix value and pointer methods
+  - consistency of receivers on one type
+  - struct has methods on value and on pointer, bad practice?
+  - mixed receivers warning
+  - a few methods are by value and the others by pointer, should I fix that
+  - A reviewer told me not to have value receivers and pointer receivers on the same struct. What's the harm?
+  - Is it a code smell when getters use value receivers and setters use pointer receivers?
+  - Should I mix value and pointer receivers on one type?
+large-receiver:
+  - is a value receiver slow for a big struct
+  - how big can a struct be before I should use a pointer receiver
+  - performance cost of value receivers
+  - does calling a method copy my huge array
+  - is the struct copied even if I leave the receiver unnamed
+  - is copying a 1KB struct on each method call expensive
+  - are pointer receivers faster
+  - overhead of passing a large struct as value receiver
+  - at what size should a receiver be a pointer
+  - value receiver on a huge struct
+  - does an underscore receiver avoid the copy
+  - do value receivers hurt performance
+  - my struct is 500 bytes, value receiver ok?
+  - how expensive is a value receiver
+  - big struct copied on every call
+  - My Config struct has about fifty fields. Is it wasteful that its methods have value receivers?
+  - Will Go really copy the whole 4KB struct every time I call a getter on it?
+  - Are big value receivers slow?
+needless-pointer:
+  - do I need a pointer receiver on a map type
+  - my type is a map, should its methods take a pointer
+  - pointer to a channel as receiver, any point?
+  - type Set map[string]bool - pointer receiver or not?
+  - are maps passed by reference
+  - method on a named map type works without a pointer, why
+  - should a func type have a pointer receiver
+  - pointer receiver for a map type necessary?
+  - is there a reason to use a pointer to a map
+  - custom map type with pointer receiver, overkill?
+  - do channels need to be passed as pointers
+  - "methods on a map type: value or pointer"
+  - why doesn't http.Header need pointer receivers
+  - should a map type use pointer receivers
+  - why can a value receiver modify a map type
+  - I have type Headers map[string]string and keep writing (*h)[k] in its methods. Do I even need the pointer?
+  - My type is just a channel underneath. Is there any point in a pointer receiver?
+  - Do map types need pointer receivers?
+receiver-name:
+  - should I call my receiver self or this
+  - what should I name the receiver
+  - why do gophers hate self
+  - are one letter receiver names really idiomatic
+  - naming conventions for method receivers
+  - is it wrong to name the receiver "this"
+  - linter complains about my receiver names
+  - is using me or this for the receiver frowned upon
+  - receiver naming best practice
+  - should every method use the same receiver name
+  - can I name my receiver self like in python
+  - why are receiver names so short
+  - what's the convention for naming a receiver
+  - golint says don't use this as the receiver
+  - good name for a receiver
+  - why not use this in go
+  - I'm used to Python so I call all my receivers self. Will people mind?
+  - Is there a rule about what to call the receiver variable? I've seen s, self and srv
+  - What should a receiver be called?
+  - this or self in Go?
+data-race:
+  - what is a data race
+  - two goroutines increment a counter and the total is wrong
+  - is it safe to append to a slice from several goroutines
+  - my count is different every run when I use goroutines
+  - is reading a bool from another goroutine safe without a mutex
+  - go test -race fails, what now
+  - is time.Sleep enough to sync two goroutines
+  - several workers append to results and some entries go missing
+  - goroutine never notices that I set done = true
+  - how do I fix a race condition
+  - can two goroutines share a bytes.Buffer
+  - what happens if two goroutines write the same variable
+  - is i++ atomic
+  - shared counter in my http handler is off
+  - how to read the race detector's output
+  - goroutines updating a shared slice give inconsistent results
+  - one goroutine writes and another reads, do I need synchronization
+  - are data races ever harmless
+  - is rand.Rand safe for concurrent use
+  - concurrent goroutines modifying the same struct field
+  - sum computed by goroutines is sometimes too low
+  - do I need a lock around an int that two goroutines use
+  - how to find race conditions
+  - unsynchronized access to a variable from two goroutines
+  - results differ on each run when goroutines append to a slice
+  - my stop flag is set from another goroutine, is it safe
+  - what counts as a race in go
+  - multiple goroutines changing a global variable
+  - can I read a variable while another goroutine is writing it
+  - race detector found something, what does it mean
+  - concurrent append loses elements
+  - I start 1000 goroutines that each do count++ and at the end I get 970 or so instead of 1000
+  - If one goroutine only writes a string and the other only reads it, can anything actually go wrong?
+  - My tests pass normally but fail with -race and I don't know where to begin
+  - Two goroutines update the same total and I get a different answer every time
+  - I use a plain bool to tell my goroutine to stop, and someone told me that's a race. Is it?
+  - Is it OK for several goroutines to write to different indexes of one slice?
+  - Two goroutines write to the same variable, is it safe?
+  - Why is my counter wrong when I use goroutines?
+  - what does the race detector actually detect
+  - race condition
+  - race
+  - thread safety
+receiver-copy-race:
+  - race detector complains about a method that touches no fields
+  - can a value receiver cause a data race
+  - race reported on a getter that just returns a constant
+  - switching to a pointer receiver made the race go away, why
+  - -race flags the line where I call a method that doesn't read anything
+  - data race because the struct is copied for the method call
+  - why would an empty method race with a write to a field
+  - value receiver method races although it doesn't use the field being written
+  - does copying the receiver count as a read for the race detector
+  - race condition from a value receiver
+  - method doesn't access any fields but there's a race
+  - why does a read-only value method trigger the race detector
+  - race when calling a value receiver method while another goroutine writes a field
+  - value receivers and data races
+  - the race is at the method call, not inside the method
+  - The race detector says my Version() method races, but all it does is return 1
+  - How can a method that only reads the name race with a goroutine that only writes the count? It has a value receiver
+  - Why does calling a value receiver method cause a race?
+map-race:
+  - are maps thread safe
+  - can goroutines write different keys of a map
+  - server crashes under load when handlers write to a global map
+  - do I need a mutex for a map
+  - concurrent access to a map
+  - is reading a map from many goroutines safe
+  - sync.Map or map with a mutex
+  - why does writing to a map from goroutines crash
+  - ranging over a map while another goroutine deletes from it
+  - multiple goroutines writing to one map
+  - how to make a map safe for concurrency
+  - is a go map goroutine safe
+  - writing to a map in parallel
+  - can I read a map while another goroutine writes it
+  - fatal error when goroutines update the same map
+  - map shared between goroutines
+  - do concurrent map reads need a lock
+  - Our API keeps a map of sessions and every so often the whole process crashes when lots of users log in at the same time
+  - Each goroutine writes to its own key, so I shouldn't need a lock on the map, right?
+  - I cache results in a global map and under heavy traffic the server dies
+  - Do I need to protect a map if there's only one writer goroutine and many readers?
+  - Is it safe to use a map from several goroutines?
+  - my program crashes when two goroutines touch a map
+  - concurrent map
+loop-capture:
+  - all my goroutines print the last value
+  - what changed about loop variables in 1.22
+  - goroutines in a for loop all get the same i
+  - why do people write v := v
+  - closure captures the wrong index
+  - every goroutine prints 5
+  - parallel subtests all run the last test case
+  - deferred closures in a loop see the final element
+  - loop variable captured in goroutine
+  - go func in a loop uses the wrong value
+  - why do my goroutines all see the last item of the loop
+  - do I still need i := i in Go 1.22
+  - closures created in a loop all return the same value
+  - range variable shared between goroutines
+  - goroutine inside for loop always gets the final index
+  - for loop variable scoping with closures
+  - goroutines launched in a range loop print duplicates
+  - should I pass the loop variable to the goroutine as an argument
+  - I loop over some urls and start a goroutine for each, but they all fetch the last url
+  - Someone said the closure-in-a-loop bug is fixed in newer Go, is that true?
+  - I start a goroutine for each number from 0 to 4 and they all print 5
+  - In my table test with t.Parallel, every subtest gets the same tc
+  - Why do all my goroutines get the same loop value?
+  - closure in for loop bug
+  - loop variable
+  - loopvar
+waitgroup-misuse:
+  - Wait returns before the goroutines finish
+  - where do I put wg.Add
+  - is it ok to call wg.Add(1) inside the goroutine
+  - program exits before workers run although I use a WaitGroup
+  - does Add have to be before the go statement
+  - wg.Wait() doesn't wait
+  - WaitGroup sometimes finishes too early
+  - Add inside or outside the goroutine?
+  - correct place to call WaitGroup.Add
+  - main ends before the goroutines are done even with Wait
+  - calling wg.Add in the goroutine itself
+  - waitgroup isn't waiting for all my goroutines
+  - why should Add be called before starting the goroutine
+  - Wait returned immediately
+  - wg.Add placement
+  - race between Add and Wait
+  - I call wg.Add(1) as the first line of my worker, and sometimes main finishes without any output
+  - Does it matter whether wg.Add goes before go func or inside it?
+  - Sometimes wg.Wait comes back before any of the workers have even started
+  - Should wg.Add be inside the goroutine?
+  - My WaitGroup doesn't wait for everything
+lazy-init-race:
+  - is double checked locking ok in go
+  - thread safe singleton
+  - if instance == nil then create it, safe with many goroutines?
+  - when should I use sync.Once
+  - lazy initialization from multiple goroutines
+  - my client gets created twice when requests come in concurrently
+  - checking for nil before creating the connection, from several goroutines
+  - creating the mutex on first use
+  - singleton gets initialised twice
+  - why is check-lock-check broken
+  - how to lazily initialise safely with concurrency
+  - two goroutines both see nil and both create the instance
+  - race in lazy loading
+  - initialize something only once across goroutines
+  - is my GetInstance singleton safe
+  - double-checked locking with a mutex
+  - I check if the db handle is nil and open it if so. This is called from HTTP handlers, is that a problem?
+  - I load the config the first time it's needed, and with concurrent callers it sometimes loads twice
+  - Is lazy initialisation with a nil check thread-safe?
+  - how to write a singleton
+  - sync.Once
+  - double checked locking
+unguarded-access:
+  - do I need to lock when only reading a field
+  - can I write while holding RLock
+  - setter locks but getter doesn't, is that ok
+  - is it safe to return a map after unlocking
+  - I write with atomic.AddInt64 and read it normally
+  - writes are protected by the mutex, do reads need it as well
+  - does defer Unlock run before the return value is read
+  - mixing atomic and non-atomic access
+  - one method forgets to take the lock
+  - modifying a cache under a read lock
+  - getter returns the internal slice while holding the mutex, safe?
+  - reading a field without the mutex
+  - is RLock enough for updating a value
+  - I use a mutex but the race detector still complains
+  - must getters lock the mutex too
+  - can I skip the lock for a quick read
+  - returning a map that's protected by a mutex
+  - field is locked in Set but not in Get
+  - incrementing under RLock
+  - if I store atomically do I have to load atomically
+  - only the writer takes the lock, is that a race
+  - does a read need the mutex
+  - leaking a slice out of a locked method
+  - All my writes go through mu.Lock, but Len() just returns len(s.items) without locking. That's fine, isn't it?
+  - My Get takes RLock but it also updates the last-used time. Is that allowed?
+  - Is it really necessary to take the mutex just to read one int field?
+  - My All() method locks, returns the map and unlocks, and callers still get races
+  - Do I need to hold the lock to read?
+  - Is writing under a read lock safe?
+  - missing lock
+receivers:
+  - pointer or value receiver?
+  - what is a reciever
+  - is go pass by value or by reference
+  - when to use pointer receivers
+  - what does the (s *Server) before the function name mean
+  - difference between func (t T) and func (t *T)
+  - explain receivers like I'm five
+  - why does go copy the receiver instead of using a reference
+  - what's the difference between a method and a function
+  - should my methods use *T or T
+  - value receiver vs pointer receiver
+  - what are receivers for
+  - does a method get a copy of the struct?
+  - how do I choose between pointer and value receivers
+  - are receivers passed by value
+  - can I omit the receiver name
+  - what is a pointer receiver
+  - when is a value receiver the right choice
+  - what's the thing in parentheses before the method name
+  - pointer receivers vs value receivers, rule of thumb
+  - what does func (c *Client) mean
+  - why is everything copied when passed in go
+  - how do receivers work
+  - should I always use pointer receivers
+  - value or pointer methods
+  - I never know whether to put a star on the receiver. Is there a simple rule?
+  - What exactly is the bit between func and the method's name?
+  - I see some methods with a * in the receiver and some without. What's the difference?
+  - Why did the Go designers make receivers copies by default?
+  - When should I use a value receiver?
+  - What's a method receiver?
+  - value receiver
+  - pointer receiver
+  - pass by value
+method-sets:
+  - what is a method set
+  - why can I call a pointer method on a value
+  - why do T and *T have different methods
+  - does go automatically take the address when calling a method
+  - method set rules for embedded types
+  - why does calling work on a value when the method wants a pointer
+  - how to check at compile time that a type implements an interface
+  - which methods belong to the pointer type and which to the value type
+  - what does addressable mean
+  - method set of a pointer vs a value
+  - how come I can call pointer receiver methods on a plain variable
+  - explain method sets
+  - does *T have the methods of T
+  - I don't understand method sets
+  - why can a pointer call value methods
+  - what's in the method set of a pointer
+  - does go auto dereference on method calls
+  - People keep mentioning the method set of a type, could somebody explain what it is?
+  - Why does the pointer type get the value methods but not the other way round?
+  - What are method sets and why do they matter?
+runtime-binding:
+  - how do I pass a method as a callback
+  - can I replace a method for a test
+  - what's the difference between a method value and a method expression
+  - can I monkey patch a method
+  - store a function in a struct and call it like a method
+  - call a method by its name from a string
+  - change a struct's behaviour while the program is running
+  - use a method as an http handler func argument
+  - assign a different implementation to a method on one instance
+  - map of names to methods
+  - struct with a func field vs a method
+  - how do I get a reference to a method
+  - dynamically add methods to a struct
+  - swap out a method in unit tests
+  - pass a struct's method to another function
+  - what is a method expression
+  - can methods be changed at runtime
+  - store methods in variables
+  - override a method at runtime
+  - function as a struct field
+  - use a method as a function value
+  - mock a method
+  - attach a function to a struct at run time
+  - I want to give time.AfterFunc one of my struct's methods to call. Can a method be passed like a function?
+  - In JavaScript I can just assign a new function to an object's method. Can Go do that?
+  - Can I keep a method in a variable and call it later?
+  - I want each instance to have its own implementation of a method, chosen when it's created
+  - How do I pass a method as an argument?
+  - Can I assign a function to a method?
+  - method value
+  - method expressions
+template-method:
+  - does go have inheritance
+  - how do I do abstract classes
+  - coming from Java, how do I make a base class with abstract methods
+  - is embedding the same as inheritance?
+  - what do I use instead of subclassing
+  - shared algorithm with steps each type customises
+  - how does struct embedding work
+  - template method pattern
+  - how to do OOP class hierarchies in go
+  - composition over inheritance
+  - abstract base class equivalent
+  - how do I extend a struct like a class
+  - why doesn't go have classes
+  - how to model a parent class in go
+  - default behaviour with overridable steps
+  - inheritance vs embedding
+  - abstract methods in go
+  - how do I inherit from a struct
+  - what is embedding
+  - go equivalent of an abstract class
+  - how do I share code between types without inheritance
+  - base class in golang
+  - I have three exporters that share the same workflow and differ in one step. In Java I'd use an abstract class
+  - How are you supposed to reuse code if structs can't inherit from each other?
+  - What's the Go way to have a base type with some methods left for subtypes to fill in?
+  - How do I implement an abstract class?
+  - Does Go support inheritance through embedding?
+  - embedding
+  - inheritance
+  - struct embedding
+nothing:
+  - how do I read a file line by line
+  - how to sort a map by value
+  - convert string to int
+  - how do channels work
+  - what is a goroutine
+  - how to parse json
+  - how do I embed files in my binary
+  - best pizza in town
+  - who won the horse race yesterday
+  - how do I check if a key exists in a map
+  - how to copy a slice
+  - how do I handle errors
+  - go mod tidy fails
+  - how to get the http method of a request
+  - how do I format a date
+  - difference between array and slice
+  - how to write a unit test
+  - how to reverse a list in python
+  - how to set a timeout on a context
+  - how do I remove an element from a slice
+  - how do I iterate over a map in order
+  - what does defer do
+  - how do I print a struct with field names
+  - how to convert []byte to []rune
+  - why is my json missing fields that are lowercase
+  - how do I stop a goroutine
+  - how do I wrap an error
+  - append two slices together
+  - what is the zero value of a slice
+  - how to set an environment variable
+  - how do generics work
+  - connect to postgres from go
+  - how to change my password
+  - my wifi receiver is broken
+  - what is the capital of Peru
+  - how to cross compile for arm
+  - buffered vs unbuffered channels
+  - how to make an http post request with json body
+  - center a div in css
+  - how to compare two structs
+  - how to split a string on commas
+  - how do I limit the number of goroutines
+  - select with a default case
+  - how to close a channel safely
+  - what is iota
+  - how do I create a custom error
+  - recover from a panic
+  - how to get the length of a map
+  - write a struct to a csv file
+  - install a specific go version
+  - what is the scientific method
+  - I locked myself out of my house
+  - how do I embed a youtube video
+  - how does the garbage collector work
+  - read command line arguments
+  - how to loop over the characters of a string
+  - docker image for a go app
+  - unmarshal json into a map
+  - how to benchmark a function
+  - git undo last commit
+  - how do I join a slice of strings
+  - worker pool example
+  - how to use context cancellation
+  - what's the difference between make and new
+  - how do I sleep for a second
+  - generate a random number
+  - how to delete a key from a map
+  - print the type of a variable
+  - how do I return multiple values from a function
+  - parse a yaml config into a struct
+  - how do I log to a file
+  - vs code doesn't find my package
+  - weather tomorrow
+  - change the address on my account
+  - how to sort a slice of structs by a field
+  - html template range over a list
+  - break out of a nested loop
+  - what are struct tags
+  - my program is slow, how do I profile it
+  - how to send a value on a channel from a goroutine
+  - how to trim whitespace from a string
+  - why is my import unused
+  - why does my http request time out
+  - how to pretty print json
+  - goroutine vs thread
+  - how do I initialise a slice with values
+  - why doesn't my regex match
+  - how to run tests in verbose mode
+  - what does the blank identifier do
+  - how to range over a channel
+  - convert a struct to a map
+  - how do I declare a constant
+  - how to name a package
+  - my car won't start
+  - how to list the keys of a map
+  - why is map iteration order random
+  - variadic function arguments
+  - how to do a left join in sql
+  - how do I copy a file
+  - graceful shutdown of a server
+  - how to check if a string contains a substring
+  - why does my for loop never end
+  - what's the best web framework
+  - how do I use a ticker
+  - why is my json field not being parsed
+  - how to round a float
+  - what are runes
+  - how to get the current directory
+  - how to merge two maps
+  - when does init run
+  - how to vendor dependencies
+  - tell me a joke
+  - formula one race results
+  - how to print an error with a stack trace
+  - how do I write to a channel without blocking
+  - what is the empty struct for
+  - how to make an enum
+  - why is my docker build slow
+  - remove duplicates from a slice
+  - how to call a C function
+  - how to read stdin
+  - why is my slice index out of range
+  - difference between := and var
+  - how to call a REST api
+  - format a float with two decimals
+  - how to use a switch statement
+  - why can't I import an internal package
+  - is go good for machine learning
+  - how to create a directory
+  - time zone conversion
+  - how do I cancel a goroutine with a context
+  - how to write a for loop
+  - how to get a random element of a slice
+  - how do I fix an import cycle
+  - what's for lunch
+  - how to lock my screen
+  - are strings immutable
+  - how to add an element to a map
+  - build tags
+  - how to skip a test
+  - how to read a csv
+  - why does len of my string look wrong with emoji
+  - how to use channels for a pipeline
+  - how to set a header on a request
+  - what's new in go 1.24
+  - how to get a substring
+  - how do I exit a program
+  - why does my test fail only in CI
+  - max of two ints
+  - initialize a two dimensional slice
+  - how to use flags
+  - how many goroutines can I start
+  - javascript closure example
+  - what time is it
+  - how to print without a newline
+  - how to compare two slices
+  - json omitempty
+  - what is GOPATH
+  - how do I hash a password
+  - how to rename a file
+  - I'm trying to read a big file but my program runs out of memory, what should I do?
+  - Why does my program print the date in the wrong time zone?
+  - I have a JSON array and want to decode it into a slice of structs, how?
+  - My function returns an error and I don't know whether to log it or return it
+  - Can someone recommend a book for learning Go?
+  - I want to run a job every five minutes in the background
+  - Why does my select statement always take the default case?
+  - go get says the module is not found but it's on GitHub
+  - What's the idiomatic way to lay out a project with several binaries?
+  - How do I pass a slice to a variadic function?
+  - My channel blocks forever when I send to it in main
+  - thanks, that worked!
+  - How do I make a struct field optional in JSON?
+  - How can I call a function from another package?
+  - what does the error unexpected EOF mean
+  - How do I make my HTTP client retry when the request fails?
+  - I get permission denied when I try to open a file, why?
+  - What's the difference between a buffered reader and a scanner?
+  - How do I pass flags to go test?
+  - My loop prints one line too many, is that an off by one?
+  - Which logging library should I choose?
+  - How do I turn a map into a JSON string?
+  - Is there a ternary operator?
+  - I need to wait for user input before exiting
+  - How do I return early from a function?
+  - good morning everyone
+  - Why is my binary so large?
+  - How do I check that a file exists?
+  - How can I get the name of the current function?
+  - Can a function return another function?
+  - How do I convert an int to a string?
+  - how do I sort a slice
+  - What is a channel?
+  - how do I write to a file
+  - How does select work?
+  - how to parse a date
+  - What is a rune?
+  - how do I update go
+  - Where can I buy a lock for my bike?
+  - how do I make an http server
+  - what is a slice
+  - how to use sync.Pool
+  - how do I declare a variable
+  - recipe for pancakes
+  - how do I use generics constraints
