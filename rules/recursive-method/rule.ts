@@ -27,7 +27,14 @@ export const recursiveMethod: Rule = {
     const { code: all } = context.flow;
     for (const formatted of context.flow.formattedValues()) {
       const { call, value, format } = formatted;
-      const callee = dispatchesOf(value.type, format).find(({ called, isWhole }) => called && isWhole)?.method;
+      // In a field or an element, the receiver itself is there only if a literal has just put it there.
+      const isLiteral = ["composite", "allocate"].includes(all.resolve(value).op);
+      const callee = dispatchesOf(value.type, format).find(
+        ({ called, isWhole, method }) =>
+          called &&
+          (isWhole ||
+            (isLiteral && method.decl === call.block.func.node && holdsReceiver(context, value, call.block.func))),
+      )?.method;
       const method = all.funcOf(callee?.decl);
       if (callee && method && carriesReceiver(context, value, method, 0))
         yield report(callee, call.node, value, withoutMethods(context, formatted, method));
@@ -68,6 +75,20 @@ function carriesReceiver(context: Context, written: Instr, method: Func, depth: 
         root === helper.info?.receiver ? call.receiver : call.args[helper.info?.params.indexOf(root) ?? -1];
       return argument !== undefined && carriesReceiver(context, argument, method, depth + 1);
     })
+  );
+}
+
+function holdsReceiver(context: Context, written: Instr, method: Func): boolean {
+  const value = context.flow.code.resolve(written);
+  if (value.op === "allocate") return holdsReceiver(context, value.value, method);
+  return (
+    value.op === "composite" &&
+    value.entries.some(
+      (entry) =>
+        entry.value.op !== "convert" &&
+        entry.value.op !== "composite" &&
+        carriesReceiver(context, entry.value, method, 0),
+    )
   );
 }
 

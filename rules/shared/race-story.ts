@@ -1,5 +1,13 @@
 // Tells a race in the reader's own lines: who starts the goroutine, who touches what, and why nothing orders them.
-import { outermost, shortName, subjectOf, type Race, type RaceGroup, type Side } from "../../src/flow/index.js";
+import {
+  calleeName,
+  outermost,
+  shortName,
+  subjectOf,
+  type Race,
+  type RaceGroup,
+  type Side,
+} from "../../src/flow/index.js";
 import { lineOf, SCRIPT_NAME, type Node } from "../../src/go/index.js";
 import type { RelatedSpan, Report } from "../rule.js";
 import { code, quote } from "./words.js";
@@ -18,7 +26,10 @@ export function sidesOf({ sides: [a, b] }: Race): [Side, Side] {
 
 export const subjectName = ({ instr }: Side): string => quote(subjectOf(instr).node);
 
-export const verbOf = ({ writes, kind }: Side): string => (kind === "sync" ? "uses" : writes ? "writes" : "reads");
+export function verbOf({ writes, kind, instr }: Side): string {
+  if (instr.op === "send" || instr.op === "select") return "sends on";
+  return calleeName(instr) === "close" ? "closes" : kind === "sync" ? "uses" : writes ? "writes" : "reads";
+}
 
 /** `fetch`, or "another goroutine" where the function's name would not tell the two apart. */
 export function whoIs(side: Side, other: Side): string {

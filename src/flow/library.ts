@@ -1,13 +1,13 @@
 // What we know about the standard library's behaviour, beyond its types.
 import { libraryName, pointee, textOf, type Method, type Type } from "../go/index.js";
-import type { CallInstr, Func, Instr } from "./ir/ir.js";
+import type { Callee, CallInstr, Func, Instr } from "./ir/ir.js";
 
 const names = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
 
 /** `fmt.Println`, `sync.Mutex.Lock` or `io.Writer.Write` for a call into a library, and `len` for a built-in. */
-export function calleeName(call: Instr): string {
-  if (call.op !== "call") return "";
-  const { callee, receiver } = call;
+export const calleeName = (instr: Instr): string => (instr.op === "call" ? instr.name : "");
+
+export function nameOfCallee(callee: Callee, receiver: Instr | undefined): string {
   switch (callee.kind) {
     case "builtin":
       return callee.name;
@@ -129,7 +129,7 @@ export const SPAWNERS = names(`
 
 /** Whether a call only computes its result. */
 export const isPure = (name: string): boolean =>
-  /^(?:(?:len|cap|append|make|min|max)$|(?:math|strings|strconv|unicode|errors|math\/bits)\.\w+$|fmt\.(?:Sprint|Errorf)|time\.(?:Now|Since|Time\.|Duration\.))/.test(
+  /^(?:(?:len|cap|append|make|min|max)$|(?:math|strings|strconv|unicode|math\/bits)\.\w+$|errors\.(?:New|Is)$|fmt\.(?:Sprint|Errorf)|time\.(?:Now|Since|Time\.|Duration\.))/.test(
     name,
   );
 

@@ -33,6 +33,7 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
       const reader = readers.get(write);
       if (reader?.kind === "escape") return false;
       if (isWholeAssignment(write)) return isLostAssignment(code, copy, write, uses, readers);
+      if (isCursor(write)) return reader === undefined;
       const expected = isShared(copy) ? readByCaller(code, calls, allUses, copy, write) : undefined;
       const isUnread = !reader && !write.consumed && !(write.instr.op === "call" && resultIsUsed(write.instr));
       const isScratch =
@@ -42,7 +43,7 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
         (isUnread && !isScratch) ||
         (isShared(copy) &&
           (hasNoOtherEffect(code, copy) ||
-            isCacheFill(copy, write) ||
+            (isCacheFill(copy, write) && !isHandedToMethod(write, uses)) ||
             (expected !== undefined && meansToChange(calls, copy.func, write))));
       if (lost) expectedAt ??= expected;
       return lost;
@@ -56,6 +57,12 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
 const MAX_WRITES = 60;
 
 const isShared = ({ kind }: Copy): boolean => kind === "receiver" || kind === "param";
+
+/** `p.rest = p.rest[1:]` in a loop walks the copy through the data. */
+const isCursor = ({ instr }: Use): boolean =>
+  instr.op === "store" &&
+  instr.block.loop?.node.kind === "for" &&
+  (instr.value.op === "slice" || (instr.value.op === "load" && instr.value.type.kind === "pointer"));
 
 const isWholeAssignment = ({ instr, steps }: Use): boolean => instr.op === "store" && steps.length === 0;
 
@@ -76,6 +83,12 @@ function isPassedOn({ variable }: Copy, write: Use, uses: readonly Use[]): boole
   const whole = uses.filter((use) => use.steps.length === 0 && use.kind === "read" && !isOwnMethodCall(use.instr));
   return whole.length > 0 && readAfter(write, whole, variable) !== undefined && !isOnlyLogged(whole, variable);
 }
+
+const isHandedToMethod = (write: Use, uses: readonly Use[]): boolean =>
+  uses.some(
+    ({ instr, steps }) =>
+      steps.length === 0 && instr.op === "load" && instr.receiverOf !== undefined && canFollow(write.instr, instr),
+  );
 
 const isOwnMethodCall = (instr: Instr): boolean =>
   instr.op === "load" && instr.receiverOf !== undefined && !usersOf(instr).some(resultIsUsed);

@@ -89,7 +89,12 @@ function isRegistered(code: Code, keeper: Instr, variable: Variable): boolean {
   if (keeper.op === "call" || isStoredIn(code, keeper, variable)) return true;
   return usersOf(keeper).some((user) => {
     const name = user.op === "call" ? calleeName(user) || (code.targetOf(user)?.name ?? "") : "";
-    return user.op === "store" || /(?:^|\.)(?:handle|on[A-Z]|subscribe|register|listen|watch|add)/i.test(name);
+    return (
+      user.op === "store" ||
+      user.op === "mapStore" ||
+      name === "append" ||
+      /(?:^|\.)(?:handle|on[A-Z]|subscribe|register|listen|watch|add)/i.test(name)
+    );
   });
 }
 

@@ -132,6 +132,8 @@ export type Operation =
   | {
       op: "call";
       callee: Callee;
+      /** See `calleeName`. */
+      name: string;
       receiver: Instr | undefined;
       args: Instr[];
       spread: boolean;

@@ -15,6 +15,7 @@ import {
   type Selector,
   type Type,
 } from "../../go/index.js";
+import { nameOfCallee } from "../library.js";
 import type { Builder } from "./builder.js";
 import type { Callee, CallInstr, Instr, Place } from "./ir.js";
 import { coerce, hoist, lowerExpr } from "./lower-expressions.js";
@@ -39,7 +40,11 @@ export function lowerCall(b: Builder, call: Call, mode: CallInstr["mode"], state
   const [tuple] = written;
   const values = tuple?.type.kind === "tuple" ? tuple.type.types.map((_, at) => b.extract(tuple, at)) : written;
   const args = values.map((value, at) => coerce(b, value, parameterType(b, call, callee, at + skip)));
-  return b.emit({ op: "call", callee, receiver, args, spread: call.spread, mode, statement }, call, type);
+  return b.emit(
+    { op: "call", callee, name: nameOfCallee(callee, receiver), receiver, args, spread: call.spread, mode, statement },
+    call,
+    type,
+  );
 }
 
 function parameterType(b: Builder, call: Call, callee: Callee, at: number): Type | undefined {

@@ -105,7 +105,8 @@ export function lowerReturn(b: Builder, node: Node, exprs: readonly Expr[]): voi
     results.length > 0 ? results.map((result) => result.type) : exprs.map(() => undefined),
   );
   named.forEach((variable, at) => {
-    if (values[at])
+    // The compiler drops the assignment in `return x` where `x` is the result itself.
+    if (values[at] && b.program.variableOf(exprs[at]) !== variable)
       b.emit({ op: "store", place: b.variable(variable, variable.decl ?? node), value: values[at] }, node);
   });
   endRanges(b, b.targets, node);

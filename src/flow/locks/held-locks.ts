@@ -31,6 +31,7 @@ const MAY_ORDER = /lock|acquire|wait|begin|enter|^do$|^load|^compareandswap|^swa
 /** Follows `Lock` and `Unlock` through a function, and through small methods that only wrap them. */
 export class HeldLocks {
   private readonly entries = new Map<Func, Map<Block, State>>();
+  private readonly ordering = new Map<Func, boolean>();
 
   constructor(private readonly code: Code) {}
 
@@ -115,19 +116,25 @@ export class HeldLocks {
             ? callee.func.name
             : "";
     const target = this.code.targetOf(call);
-    const waits = (instr: Instr): boolean =>
-      instr.op === "receive" ||
-      instr.op === "select" ||
-      /^sync\.(?:Once\.Do|WaitGroup\.Wait)$|^sync\/atomic\..*(?:Load|Swap)/.test(calleeName(instr));
-    const leavesLocked = target?.instrs.some(
-      (instr) =>
-        instr.op === "return" &&
-        this.at(instr).maybeSynchronized &&
-        !target.instrs.some((other) => other.op === "call" && other.mode === "defer"),
-    );
-    return MAY_ORDER.test(name) || waits(call) || (target?.instrs.some(waits) ?? false) || leavesLocked === true;
+    return MAY_ORDER.test(name) || waits(call) || (target !== undefined && this.ordersItsCaller(target));
+  }
+
+  /** It waits for something, or takes a lock that it does not give back. */
+  private ordersItsCaller(func: Func): boolean {
+    let orders = this.ordering.get(func);
+    if (orders === undefined) {
+      const operations = func.instrs.flatMap((instr) => lockOperation(calleeName(instr)) ?? []);
+      orders = func.instrs.some(waits) || operations.filter(({ acquires }) => acquires).length > operations.length / 2;
+      this.ordering.set(func, orders);
+    }
+    return orders;
   }
 }
+
+const waits = (instr: Instr): boolean =>
+  instr.op === "receive" ||
+  instr.op === "select" ||
+  /^sync\.(?:Once\.Do|WaitGroup\.Wait)$|^sync\/atomic\..*(?:Load|Swap)/.test(calleeName(instr));
 
 function meet(a: State | undefined, b: State): State {
   if (!a || a === b) return b;

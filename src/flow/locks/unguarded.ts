@@ -28,6 +28,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
   /** Whether it can be entered from outside with no lock held. */
   const isUnlockedEntry = (func: Func, depth = 0): boolean => {
     if (func.parent || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func))) return false;
+    if (isCalledBySort(func)) return false;
     const callers = calls.callersOf(func).filter((call) => !inTestFile(call.block.func));
     const isLocked = (call: (typeof callers)[number]): boolean =>
       call.mode !== "go" && locks.at(call).maybeSynchronized;
@@ -39,6 +40,10 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
       return isOnOwnReceiver && call.mode === "call" && !isLocked(call) && isUnlockedEntry(caller, depth + 1);
     });
   };
+
+  /** Packages `sort` and `heap` call these, for a caller that holds the lock. */
+  const isCalledBySort = (func: Func): boolean =>
+    /^(?:Len|Less|Swap|Push|Pop)$/.test(shortName(func)) && code.methodOf(func)?.owner?.methods.has("Less") === true;
 
   const ownLock = (use: FieldUse, type: NamedType): Lock | undefined =>
     locks

@@ -1,4 +1,6 @@
 import { BOOL, UNKNOWN, type Type } from "../../go/index.js";
+import { Cell } from "./cell.js";
+import { touch } from "./detector.js";
 import { Channel, type Offer } from "./channel.js";
 import { Patience, type Goroutine } from "./goroutine.js";
 import { logEvent } from "./sync-events.js";
@@ -44,7 +46,11 @@ export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean)
   const { choices } = g.run;
   const site = g.instr;
   yield* contend(g);
-  for (const { channel, sent } of arms) if (channel?.isOpenToOthers && sent !== undefined) escape(g, sent);
+  for (const { channel, sent } of arms) {
+    if (!channel || sent === undefined) continue;
+    if (channel.isOpenToOthers) escape(g, sent);
+    touchStatus(g, channel, "read");
+  }
   const indices = arms.map((_, at) => at);
   const fromOutside = indices.filter((at) => arms[at]?.channel?.timer ?? arms[at]?.channel?.isOpenToOthers);
   const ready = indices.filter((at) => arms[at] && isReady(g, arms[at]));
@@ -53,7 +59,7 @@ export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean)
     isChoice && g.run.goroutines.length > 1
       ? choices.tryOnce(
           site,
-          fromOutside.filter((at) => !ready.includes(at)),
+          fromOutside.filter((at) => !ready.includes(at) && !arms[at]?.channel?.hasEscaped),
         )
       : undefined;
   if (early !== undefined) return answerFromOutside(g, arms, early);
@@ -65,7 +71,9 @@ export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean)
     return perform(g, arms, ready[turn % ready.length] ?? 0);
   }
   if (hasDefault) {
-    const due = fromOutside.find((at) => (arms[at]?.channel?.timer?.at ?? Infinity) <= g.run.now || g.isIdling);
+    const due = fromOutside.find(
+      (at) => (arms[at]?.channel?.timer?.at ?? Infinity) <= g.run.now || (g.isIdling && !arms[at]?.channel?.hasEscaped),
+    );
     return due === undefined ? { arm: -1, value: null, ok: false } : answerFromOutside(g, arms, due);
   }
 
@@ -170,6 +178,11 @@ function answerFromOutside(g: Goroutine, arms: readonly Arm[], arm: number): Sel
   if (!channel) return undefined;
   const { timer } = channel;
   if (!timer) {
+    // It is one of ours, so the answer may be the end of a chain that began in any of our goroutines.
+    if (channel.hasEscaped) {
+      for (const other of g.run.goroutines) if (other.status !== "finished") g.acquire(other.clock);
+      logEvent(g, "...", "waits", [], "gap");
+    }
     if (sent !== undefined) channel.buffer.push({ value: sent, clock: logEvent(g, "send", "signals", [channel]) });
     return completed(g, arms, arm, unknownOf(channel.element), unknownOf(BOOL));
   }
@@ -181,9 +194,15 @@ function answerFromOutside(g: Goroutine, arms: readonly Arm[], arm: number): Sel
   return { arm, value: unknownOf(channel.element), ok: !timer.fire };
 }
 
+/** A send that is not ordered with the `close` may find the channel closed, and the race detector reports it. */
+function touchStatus(g: Goroutine, channel: Channel, kind: "read" | "write"): void {
+  if (!channel.isOpenToOthers) touch(g, (channel.status ??= new Cell(BOOL, false, channel.origin)), kind);
+}
+
 /** False if it panics. */
 export function close(g: Goroutine, channel: Channel | undefined): boolean {
   if (!channel || channel.closedAt) return false;
+  touchStatus(g, channel, "write");
   channel.closedAt = logEvent(g, "close", "signals", [channel]);
   g.takeComfort("signal");
   return true;

@@ -1,4 +1,5 @@
 import type { Type } from "../../go/index.js";
+import type { Cell } from "./cell.js";
 import { NEVER, type Clock } from "./clock.js";
 import type { Goroutine } from "./goroutine.js";
 import type { Value } from "./values.js";
@@ -25,9 +26,12 @@ export class Channel {
   /** Receives that freed a slot which no send has reused. Each comes before the send that does. */
   readonly freed: Clock[] = [];
   sends = 0;
+  /** Stands for whether it is closed. */
+  status: Cell | undefined;
   closedAt: Clock | undefined;
-  /** Code that we cannot see may send, receive or close it. */
-  isOpenToOthers = false;
+  /** Made by code that we cannot see, or handed to it. Either way that code may send, receive or close it. */
+  isForeign = false;
+  hasEscaped = false;
   /** The moment at which time alone makes it ready. Timers are not trusted to be late: any of them may fire at once. */
   timer: { at: number; period: number | undefined; clock: Clock; fire?: () => void } | undefined;
 
@@ -39,7 +43,7 @@ export class Channel {
 
   static foreign(element: Type): Channel {
     const channel = new Channel(element, 0, element);
-    channel.isOpenToOthers = true;
+    channel.isForeign = true;
     return channel;
   }
 
@@ -47,6 +51,10 @@ export class Channel {
     const channel = new Channel(element, 1, element);
     channel.timer = { at, period, clock };
     return channel;
+  }
+
+  get isOpenToOthers(): boolean {
+    return this.isForeign || this.hasEscaped;
   }
 
   /** The longest-waiting sender or receiver other than `g`. */

@@ -14,6 +14,8 @@ export class Coverage {
   hasSharedChoice = false;
   /** Some run used an operation whose outcome depends on who gets there first. */
   dependsOnSchedule = false;
+  /** Some run cut short a loop in which it synchronised. */
+  hasCutLoop = false;
 
   get isComplete(): boolean {
     for (const options of this.untried.values()) if (options.size > 0) return false;
@@ -32,13 +34,26 @@ export class Choices {
   constructor(
     readonly coverage: Coverage,
     private readonly number: number,
-    /** Each goroutine chooses for itself, at random. */
-    private readonly mixes: boolean,
+    /** In a `mixed` run each goroutine chooses for itself, at random. A `long` one makes more iterations. */
+    readonly style: "plain" | "mixed" | "long",
     /** `Wait` waits even for goroutines that have not been counted yet, so that a late `Add` is one finding. */
     readonly forgivesLateAdds: boolean,
   ) {
-    this.schedule = mixes || number % 4 === 3 ? "random" : (SCHEDULES[number % 4] ?? "random");
+    this.schedule =
+      style === "long"
+        ? "in-turn"
+        : style === "mixed" || number % 4 === 3
+          ? "random"
+          : (SCHEDULES[number % 4] ?? "random");
     this.seed = Math.imul(number + 1, 0x9e3779b1);
+  }
+
+  private get triesNewWays(): boolean {
+    return this.number > 0 && this.style !== "long";
+  }
+
+  get hasGuessed(): boolean {
+    return this.made.size > 0;
   }
 
   /** From 0 up to `count`. */
@@ -53,12 +68,12 @@ export class Choices {
     if (earlier && earlier.by !== g && others.length > 0) this.coverage.hasSharedChoice = true;
     const untried = this.untriedAt(site, others);
     let option = earlier && others.includes(earlier.option) ? earlier.option : preferred;
-    if (this.mixes)
+    if (this.style === "mixed")
       option =
         g.id > 0 || this.random(4) === 0
           ? ([preferred, ...others][this.random(others.length + 1)] ?? preferred)
           : preferred;
-    else if (!earlier && this.number > 0) option = others.find((other) => untried.has(other)) ?? preferred;
+    else if (!earlier && this.triesNewWays) option = others.find((other) => untried.has(other)) ?? preferred;
     untried.delete(option);
     if (!earlier) this.made.set(site, { option, by: g });
     return option;
@@ -67,7 +82,7 @@ export class Choices {
   /** Like `choose`, for an option that is taken once and then left alone, such as a timer that fires early. */
   tryOnce(site: Instr, options: readonly number[]): number | undefined {
     const untried = this.untriedAt(site, options);
-    const option = this.number > 0 ? options.find((other) => untried.has(other)) : undefined;
+    const option = this.triesNewWays ? options.find((other) => untried.has(other)) : undefined;
     const earlier = this.made.get(site);
     if (option !== undefined && !earlier) {
       untried.delete(option);

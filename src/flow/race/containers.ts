@@ -64,7 +64,7 @@ export function touchElements(g: Goroutine, slice: Value, kind: "read" | "write"
   if (length !== 0)
     touch(g, slice.array, kind, [
       slice.offset,
-      typeof length === "number" ? slice.offset + length : slice.offset === 0 ? Infinity : slice.offset + 1,
+      typeof length === "number" ? slice.offset + length : slice.reachesEnd ? Infinity : slice.offset + 1,
     ]);
 }
 
@@ -98,13 +98,13 @@ export function reslice(g: Goroutine, frame: Frame, instr: InstrOf<"slice">): Va
   if (!(whole instanceof Slice)) return whole === null ? null : unknownOf(instr.type);
   const length = calculate("-", high ?? whole.length, low, INT);
   // With a bound that we do not know, we cannot say which elements it shares with any other view.
-  if (typeof low !== "number" || (high !== undefined && typeof high !== "number"))
-    return foreignSlice(elementType(instr.type), length);
+  if (typeof low !== "number") return foreignSlice(elementType(instr.type), length);
   return new Slice(
     whole.array,
     whole.offset + low,
     low === 0 ? (high ?? whole.length) : length,
     calculate("-", max ?? whole.capacity, low, INT),
+    high === undefined && whole.reachesEnd,
   );
 }
 

@@ -1,9 +1,9 @@
-import { sizeOf, type Method } from "../../go/index.js";
+import { ERROR, sizeOf, type Method } from "../../go/index.js";
 import type { Instr } from "../ir/ir.js";
 import type { Cell } from "./cell.js";
 import { happensBefore, type Clock } from "./clock.js";
 import type { FalseComfort, Frame, Goroutine, HeldLock } from "./goroutine.js";
-import type { Value } from "./values.js";
+import { Unknown, type Value } from "./values.js";
 
 /** `sync` is the use of a mutex or the like, which conflicts only with overwriting or reading it as data. */
 export type AccessKind = "read" | "write" | "atomic-read" | "atomic-write" | "sync";
@@ -48,6 +48,9 @@ export function read(g: Goroutine, cell: Cell): Value {
 
 export function write(g: Goroutine, cell: Cell, value: Value): void {
   touch(g, cell, "write");
+  // What replaces a nil is taken not to be one, or a lazy initialisation would seem to happen twice.
+  if (value instanceof Unknown && value.type !== ERROR && !cell.children && cell.get() === null && !cell.root.isPrivate)
+    (value.excluded ??= []).push(null);
   cell.overwrite(value);
 }
 

@@ -10,8 +10,10 @@ import { happensBefore } from "./clock.js";
 import { composite, lookup, mapStore, reslice } from "./containers.js";
 import { assertType, box, convert } from "./conversions.js";
 import { accessBy, eachOverlapping, read, write } from "./detector.js";
-import { Frame, TaskFrame, type Goroutine, type Task } from "./goroutine.js";
+import { Frame, isTask, TaskFrame, type Goroutine, type Task } from "./goroutine.js";
 import {
+  abridgeComputation,
+  isComputing,
   continueCounting,
   counterTest,
   enterLoop,
@@ -52,9 +54,6 @@ export function step(g: Goroutine): boolean {
   }
   return true;
 }
-
-const isTask = (result: Value | Task | undefined): result is Task =>
-  typeof result === "object" && result !== null && Symbol.iterator in result;
 
 function resume(g: Goroutine, top: TaskFrame): boolean {
   [g.frame, g.instr] = [top.frame, top.instr];
@@ -195,7 +194,11 @@ function execute(g: Goroutine, frame: Frame, instr: Instr): Value | Task | undef
         node.kind === "range"
           ? !["chan", "func"].includes(coreType(g.run.survey.code.program.typeOf(node.operand)).kind)
           : counterTest(instr.loop);
-      return !counts && mustTakeTurn(g, state) ? takeTurn(g, frame, instr.loop, state) : undefined;
+      if (counts) return undefined;
+      if (!isComputing(g, instr.loop, state))
+        return mustTakeTurn(g, state) ? takeTurn(g, frame, instr.loop, state) : undefined;
+      abridgeComputation(g, frame, instr.loop, state);
+      return undefined;
     }
     case "range":
       return startRange(frame, instr);
@@ -251,6 +254,7 @@ function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Task | un
   g.isIdling = false;
   const state = stateOf(g, frame, loop);
   g.run.isAbridged ||= state.isCut;
+  g.run.choices.coverage.hasCutLoop ||= state.isCut && g.contacts > state.contacts;
   return (state.isCut || state.isGuessed || !isKnown) && g.run.events.length > state.firstEvent
     ? makeUpForSkipped(g, state)
     : undefined;

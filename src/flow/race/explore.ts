@@ -1,11 +1,11 @@
 import { libraryName, pointee, type Type } from "../../go/index.js";
-import { isMain, shortName } from "../code.js";
+import { inTestFile, isMain, shortName } from "../code.js";
 import type { Func } from "../ir/ir.js";
 import { spawn } from "./calls.js";
 import { Cell } from "./cell.js";
 import { Choices, Coverage } from "./choices.js";
 import { calling, Goroutine, TaskFrame, type Task } from "./goroutine.js";
-import { MAX_RUNS, STEPS_PER_ENTRY } from "./limits.js";
+import { MAX_RUNS } from "./limits.js";
 import { serve, serveLeftoverRoutes } from "./models/http.js";
 import { finishTest } from "./models/testing.js";
 import { Run } from "./run.js";
@@ -28,20 +28,16 @@ const MIXED_RUNS = 6;
 export function* explore(
   survey: Survey,
   entry: Entry,
+  budget: number,
   forgivesLateAdds: boolean,
 ): Iterable<{ run: Run; isFinished: boolean }> {
   const coverage = new Coverage();
   let steps = 0;
-  let mixed = 0;
-  for (let number = 0; number < MAX_RUNS && steps < STEPS_PER_ENTRY; number++) {
-    const hasTriedSchedules = number >= (coverage.dependsOnSchedule ? 4 : 2);
-    const mixes = hasTriedSchedules && (coverage.isComplete || number >= MAX_RUNS - MIXED_RUNS);
-    if (mixes && (!coverage.hasSharedChoice || mixed++ >= MIXED_RUNS)) return;
-    const run = new Run(
-      survey,
-      new Choices(coverage, number, mixes, forgivesLateAdds),
-      survey.code.isWhole && isMain(entry.func),
-    );
+  let number = 0;
+  for (const style of styles(coverage)) {
+    if (number > 0 && steps >= budget) return;
+    const choices = new Choices(coverage, number++, style, forgivesLateAdds);
+    const run = new Run(survey, choices, survey.code.isWhole && isMain(entry.func), inTestFile(entry.func));
     const [start] = entry.func.instrs;
     if (!start) return;
     const root = new Goroutine(run, 0, start, undefined);
@@ -54,6 +50,15 @@ export function* explore(
     yield { run, isFinished };
     if (run.goroutines.length === 1 && coverage.isComplete) return;
   }
+}
+
+/** Each step looks at what the runs so far have found. */
+function* styles(coverage: Coverage): Iterable<Choices["style"]> {
+  let plain = 0;
+  for (; plain < (coverage.dependsOnSchedule ? 4 : 2); plain++) yield "plain";
+  if (coverage.hasCutLoop) yield "long";
+  for (; plain < MAX_RUNS && !coverage.isComplete; plain++) yield "plain";
+  for (let mixed = 0; mixed < MIXED_RUNS && coverage.hasSharedChoice; mixed++) yield "mixed";
 }
 
 function* begin(g: Goroutine, { func, as }: Entry): Task {

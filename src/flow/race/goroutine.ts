@@ -9,6 +9,9 @@ import type { Value } from "./values.js";
 /** A model, or any other operation that may call or wait. It yields what it needs and is resumed with the answer. */
 export type Task = Generator<Request, Value, Value>;
 
+export const isTask = (result: Value | Task | undefined): result is Task =>
+  typeof result === "object" && result !== null && "next" in result;
+
 export type Request =
   | { kind: "call"; callee: Value; args: Value[] }
   /** The task has put something on the stack itself, and goes on when that is done. */
@@ -119,6 +122,8 @@ export class Goroutine {
   panic: { value: Value } | undefined;
   /** Messages that it has received from other goroutines. */
   received = 0;
+  /** Operations of any kind that involve other goroutines or the passing of time. */
+  contacts = 0;
   /** It is in a loop that has used up its free turns. */
   isIdling = false;
   /** How many goroutines like it the loops around its `go` statement make. */
@@ -139,6 +144,7 @@ export class Goroutine {
   /** What another goroutine learns by synchronising with this one now. */
   release(): Clock {
     const { clock } = this;
+    this.contacts++;
     this.clock = advance(clock, this.id);
     return clock;
   }

@@ -6,7 +6,7 @@ import { Cell } from "./cell.js";
 import { receive } from "./channel-operations.js";
 import { Channel } from "./channel.js";
 import { Frame, Patience, waitForOthers, type Goroutine, type Task } from "./goroutine.js";
-import { IDLE_TURNS, MAX_EXACT_TRIPS, MAX_NESTED_TRIPS, MAX_TURNS, UNKNOWN_TRIPS } from "./limits.js";
+import { IDLE_TURNS, LONG_TRIPS, MAX_EXACT_TRIPS, MAX_NESTED_TRIPS, MAX_TURNS, UNKNOWN_TRIPS } from "./limits.js";
 import { WaitGroupState } from "./models/wait-group.js";
 import { resolve } from "./unknowns.js";
 import { lastResortFor, overtake, type Step } from "./waiting.js";
@@ -23,11 +23,13 @@ export class LoopState {
   /** Iterations in which it received nothing. */
   idle = 0;
   received: number;
+  readonly contacts: number;
   progress = -1;
   readonly firstEvent: number;
 
   constructor(g: Goroutine) {
     this.received = g.received;
+    this.contacts = g.contacts;
     this.firstEvent = g.run.events.length;
   }
 }
@@ -57,6 +59,8 @@ export function plan(g: Goroutine, loop: Loop, state: LoopState, length: number)
   const around = length > UNKNOWN_TRIPS ? multiplicityOf(g, loop) : 1;
   const fits = length <= UNKNOWN_TRIPS || (length <= MAX_EXACT_TRIPS && around * length <= MAX_NESTED_TRIPS);
   state.trips = fits ? length : Math.min(length, around <= MAX_EXACT_TRIPS ? 3 : 2);
+  if (g.run.choices.style === "long" && around <= 4)
+    state.trips = Math.min(length, Math.max(state.trips, Math.floor(LONG_TRIPS / Math.sqrt(around))));
   state.isCut = state.trips < length;
 }
 
@@ -98,12 +102,26 @@ export function continueCounting(
     return !state.isCut;
   }
   if (state.trips === undefined) plan(g, loop, state, state.count - 1 + Math.abs(bound - value) + (inclusive ? 1 : 0));
-  if (state.count > (state.trips ?? 0) && (state.isCut || state.count > MAX_EXACT_TRIPS)) return !(state.isCut = true);
+  // The body may move the bound or the counter, so a loop can outlast its plan.
+  if (state.count > Math.max(state.trips ?? 0, state.isCut ? 0 : MAX_EXACT_TRIPS)) {
+    state.isCut = true;
+    return false;
+  }
   const variable = loadedVariable(counter);
   if (state.isCut && state.count === state.trips && state.count > 2 && variable) {
     frame.cells.get(variable)?.set(inclusive ? bound : bound - Math.sign(bound - value));
   }
   return true;
+}
+
+/** A loop that has had nothing to do with other goroutines is only computing, and may simply be left when it runs long. */
+export const isComputing = (g: Goroutine, loop: Loop, state: LoopState): boolean =>
+  g.contacts === state.contacts && loop.node.kind !== "labeled" && loop.exit.predecessors.length > 0;
+
+export function abridgeComputation(g: Goroutine, frame: Frame, loop: Loop, state: LoopState): void {
+  if (state.count <= 3 || state.count <= MAX_NESTED_TRIPS / 2 / Math.min(4, multiplicityOf(g, loop))) return;
+  g.run.isAbridged = true;
+  [frame.block, frame.next] = [loop.exit, 0];
 }
 
 /** Whether a loop that does not count has had its free iterations, and must let the others run first. */

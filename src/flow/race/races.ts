@@ -8,7 +8,7 @@ import { happensBefore } from "./clock.js";
 import { writes, type Access, type Conflict } from "./detector.js";
 import { explore, type Entry } from "./explore.js";
 import type { FalseComfort, Spawn } from "./goroutine.js";
-import { STEPS_PER_INSTRUCTION, STEPS_PER_PROGRAM } from "./limits.js";
+import { STEPS_PER_ENTRY, STEPS_PER_INSTRUCTION, STEPS_PER_PROGRAM } from "./limits.js";
 import type { Run } from "./run.js";
 import { Survey } from "./survey.js";
 import { unseenOrdering } from "./sync-events.js";
@@ -72,11 +72,19 @@ export function findRaces(code: Code, calls: CallGraph): Races {
   let budget =
     STEPS_PER_PROGRAM + STEPS_PER_INSTRUCTION * code.funcs.reduce((sum, func) => sum + func.instrs.length, 0);
 
+  const tried = new Set(survey.entries.toSorted((a, b) => Number(inTestFile(a)) - Number(inTestFile(b))));
+  let waiting = tried.size + survey.spawns.length / 4;
+
   const analyse = (entry: Entry, forgivesLateAdds = false): void => {
     const races: Race[] = [];
     let isComplete = false;
     let leavesGoroutines = false;
-    for (const { run, isFinished } of budget > 0 ? explore(survey, entry, forgivesLateAdds) : []) {
+    for (const { run, isFinished } of explore(
+      survey,
+      entry,
+      Math.min(STEPS_PER_ENTRY, budget / Math.max(2, waiting)),
+      forgivesLateAdds,
+    )) {
       budget -= run.steps;
       isComplete ||= isFinished && !run.wentTooDeep && !run.hadTooMany;
       leavesGoroutines ||= run.goroutines.length > 1;
@@ -101,8 +109,10 @@ export function findRaces(code: Code, calls: CallGraph): Races {
       analyse({ ...entry, as: "probed" }, forgivesLateAdds);
   };
 
-  const tried = new Set(survey.entries);
-  for (const func of tried) analyse({ func, as: "call" });
+  for (const func of tried) {
+    analyse({ func, as: "call" });
+    waiting--;
+  }
   // A goroutine that no entry point came to is still looked at, from its own function with everything else unknown.
   for (const spawn of survey.spawns) {
     for (const func of [outermost(spawn.block.func), spawn.block.func]) {

@@ -35,6 +35,7 @@ export class Run {
     readonly choices: Choices,
     /** The entry point is a whole program's `main`, so package-level variables start as declared. */
     readonly isWhole: boolean,
+    readonly isTest: boolean,
   ) {}
 
   stateOf<T extends object>(kind: new () => T): T {

@@ -17,6 +17,12 @@ export function subjectOf(instr: Instr): Subject {
     case "lookup":
     case "mapStore":
       return subjectOf(instr.map);
+    case "send":
+      return subjectOf(instr.channel);
+    case "select": {
+      const channel = instr.arms.find(({ sent }) => sent)?.channel;
+      return channel ? subjectOf(channel) : { node: instr.node, key: undefined };
+    }
     case "next":
       return instr.range.op === "range" ? subjectOf(instr.range.operand) : { node: instr.node, key: undefined };
     case "box":

@@ -21,7 +21,6 @@ const isTest = (operator: string): boolean => operator === "==" || operator === 
 
 /** Past this, a value forgets how it was computed. */
 const MAX_DERIVATION = 12;
-const depths = new WeakMap<Unknown, number>();
 
 export function calculate(operator: string, a: Value, b: Value, type: Type): Value {
   if (operator === "!=") return not(calculate("==", a, b, BOOL));
@@ -34,11 +33,11 @@ export function calculate(operator: string, a: Value, b: Value, type: Type): Val
 
   const holder = left instanceof Unknown ? left : right instanceof Unknown ? right : undefined;
   const other = holder === left ? right : left;
-  const depth = 1 + Math.max(...[left, right].map((side) => (side instanceof Unknown ? (depths.get(side) ?? 0) : 0)));
+  const depth = 1 + Math.max(holder?.depth ?? 0, other instanceof Unknown ? other.depth : 0);
   if (!holder || depth > MAX_DERIVATION) return new Unknown(type);
   const derive = (): Unknown => {
     const derived = new Unknown(type, { operator, left, right });
-    depths.set(derived, depth);
+    derived.depth = depth;
     derived.arbitrary = operator === "%" || operator === "&" || holder.arbitrary;
     return derived;
   };

@@ -35,7 +35,7 @@ export function escape(g: Goroutine, start: Value): object[] {
       value.hasEscaped = true;
       for (const child of value.children?.values() ?? []) if (child.state) visit(child);
       visit(value.get());
-    } else if (value instanceof Channel) value.isOpenToOthers ||= !value.timer;
+    } else if (value instanceof Channel) value.hasEscaped ||= !value.timer && !value.isForeign;
     else for (const part of partsOf(value)) visit(part);
   };
   visit(start);

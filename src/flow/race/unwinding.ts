@@ -14,7 +14,7 @@ export function* runDeferred(g: Goroutine, frame: Frame): Task {
 }
 
 /**
- * A panic that nothing recovers ends the program, and may lie on a path that we only assumed. Either way the
+ * A panic that nothing recovers ends the program, and one on a path that we only assumed may never happen. Either way the
  * goroutine just stops there, which is a schedule that can really happen.
  */
 export function panic(g: Goroutine, value: Value = something(ERROR)): null {
@@ -23,7 +23,7 @@ export function panic(g: Goroutine, value: Value = something(ERROR)): null {
   const isCaught = g.stack.some(
     (frame) => frame instanceof Frame && frame.deferred?.some(({ call }) => recovers(g.run.survey.code.targetOf(call))),
   );
-  if (isCaught) {
+  if (isCaught && !g.run.choices.hasGuessed) {
     g.panic = { value: value ?? something(ERROR) };
     unwind(g, false);
   } else g.status = "halted";

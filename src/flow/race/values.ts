@@ -30,6 +30,8 @@ export class Unknown {
   readonly id = nextId++;
   /** Set once it is known after all. */
   bound: Value | undefined;
+  /** Operations between it and the unknowns that it comes from. */
+  depth = 0;
   low = -Infinity;
   high = Infinity;
   excluded: Value[] | undefined;
@@ -70,6 +72,8 @@ export class Slice {
     readonly offset: number,
     readonly length: Value,
     readonly capacity: Value,
+    /** False once it is cut short. If its length is unknown, only its first element is then certain. */
+    readonly reachesEnd = true,
   ) {}
 }
 

@@ -6,6 +6,7 @@ export type Step<T = void> = Generator<Request, T, Value>;
 /** Comes before an operation whose outcome depends on who gets there first. */
 export function* contend(g: Goroutine): Step {
   const { choices, goroutines } = g.run;
+  g.contacts++;
   if (goroutines.length === 1 || g.frame?.isInitializer) return;
   choices.coverage.dependsOnSchedule = true;
   if (choices.schedule === "in-turn" || choices.schedule === "random") yield PAUSE;

@@ -31,7 +31,7 @@ const ENCODERS: Partial<Record<string, { format: Format; at: number }>> = {
 const MAX_WRAPPERS = 3;
 
 /** The arguments that a call to a print function formats, each with its verb. Undefined for any other call. */
-export function printedArguments(call: CallInstr): { value: Instr; verb: string }[] | undefined {
+function printedArguments(call: CallInstr): { value: Instr; verb: string }[] | undefined {
   const print = PRINTS.exec(calleeName(call));
   if (!print || call.spread) return print ? [] : undefined;
   const first = firstVariadic(call);
@@ -48,13 +48,18 @@ function withVerbs(args: readonly Instr[], format: Instr | "plain" | undefined):
   if (format === "plain") return args.map((value) => ({ value, verb: "v" }));
   const text = format?.op === "binary" ? leadingText(format) : format?.op === "constant" ? format.value : undefined;
   if (typeof text !== "string") return [];
-  const printed: { value: Instr; verb: string }[] = [];
+  return matchVerbs(args, text);
+}
+
+/** Pairs each argument that a format string uses with its verb. */
+export function matchVerbs<T>(args: readonly T[], format: string): { value: T; verb: string }[] {
+  const printed: { value: T; verb: string }[] = [];
   let next = 0;
-  for (const [, flags = "", middle = "", verb = ""] of text.matchAll(/%([-+# 0]*)((?:\[\d+\]|[\d.*])*)(.)/gu)) {
+  for (const [, flags = "", middle = "", verb = ""] of format.matchAll(/%([-+# 0]*)((?:\[\d+\]|[\d.*])*)(.)/gu)) {
     if (verb === "%") continue;
     for (const [part] of middle.matchAll(/\[\d+\]|\*/g)) next = part === "*" ? next + 1 : Number(part.slice(1, -1)) - 1;
     const value = args[next++];
-    if (value) printed.push({ value, verb: verb === "v" && flags.includes("#") ? "#v" : verb });
+    if (value !== undefined) printed.push({ value, verb: verb === "v" && flags.includes("#") ? "#v" : verb });
   }
   return printed;
 }

@@ -11,7 +11,7 @@ import {
   type Type,
 } from "../../../go/index.js";
 import { CHANGES_CONTAINER, DECODERS, effectOnReceiver } from "../../library.js";
-import { printedArguments } from "../../values/formatting.js";
+import { matchVerbs } from "../../values/formatting.js";
 import { ownMethod } from "../callees.js";
 import { Cell, foreignCell } from "../cell.js";
 import { elementsOf, elementType, newMap, newSlice, scramble, touchElements } from "../containers.js";
@@ -155,12 +155,22 @@ function* readDeeply(g: Goroutine, written: Value, methods: readonly string[], d
 
 /** Any function of `fmt`, `log` or `testing` that formats its arguments. */
 export function* print(g: Goroutine, call: LibraryCall): Task {
-  const { instr } = g;
-  const printed = instr.op === "call" && instr.args.length === call.args.length ? printedArguments(instr) : undefined;
-  for (const { value, verb } of g.run.goroutines.length > 1 ? (printed ?? []) : []) {
-    const at = instr.op === "call" ? instr.args.indexOf(value) : -1;
+  const first = call.signature.params.length - 1;
+  const isSpread = g.instr.op === "call" && g.instr.spread;
+  const args =
+    g.run.goroutines.length === 1
+      ? []
+      : isSpread
+        ? (elementsOf(resolve(call.args[first] ?? null)) ?? [])
+        : call.args.slice(first);
+  const format = call.name.endsWith("f") ? resolve(call.args[first - 1] ?? null) : undefined;
+  for (const { value, verb } of typeof format === "string"
+    ? matchVerbs(args, format)
+    : format === undefined
+      ? args.map((arg) => ({ value: arg, verb: "v" }))
+      : []) {
     if (verb !== "p" && verb !== "T")
-      yield* readDeeply(g, call.args[at] ?? null, "vsqxXw".includes(verb) ? ["Error", "String"] : [], 0);
+      yield* readDeeply(g, value, "vsqxXw".includes(verb) ? ["Error", "String"] : [], 0);
   }
   if (call.name.startsWith("fmt.F"))
     yield* useStream(g, resolve(call.args[0] ?? null), call.signature.params[0] ?? UNKNOWN);

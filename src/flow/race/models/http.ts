@@ -1,18 +1,17 @@
-import { libraryType, pointerTo, UNKNOWN } from "../../../go/index.js";
-import { inTestFile } from "../../code.js";
+import { ERROR, libraryType, pointerTo, UNKNOWN } from "../../../go/index.js";
 import { isHandler } from "../../library.js";
 import { ownMethod } from "../callees.js";
 import { spawn } from "../calls.js";
 import { Cell } from "../cell.js";
 import { NEVER, type Clock } from "../clock.js";
-import { calling, Patience, waitForOthers, type Goroutine, type Task } from "../goroutine.js";
+import { calling, Patience, waitForOthers, waitUntil, type Goroutine, type Task } from "../goroutine.js";
 import { pointee } from "../places.js";
 import { logEvent } from "../sync-events.js";
 import { resolve } from "../unknowns.js";
 import { escape } from "../unseen.js";
 import { Boxed, Closure, Native, something, Unknown, unknownOf, zeroOf, type Value } from "../values.js";
 import { overtake } from "../waiting.js";
-import { unknownResult, type Model, type Models } from "./model.js";
+import { unknownResult, type LibraryCall, type Model, type Models } from "./model.js";
 
 const MAX_ROUTES = 24;
 
@@ -86,39 +85,55 @@ export function serve(g: Goroutine, handler: Value): void {
 /** Routes that the code at hand registers will be served by code that is not. */
 export function serveLeftoverRoutes(g: Goroutine): void {
   const site = g.run.stateOf(Site);
-  if (site.handlers.length > 0 && !site.isServed && site.testServers.length === 0 && !inTestFile(g.instr.block.func))
-    serve(g, null);
+  if (site.handlers.length > 0 && !site.isServed && site.testServers.length === 0 && !g.run.isTest) serve(g, null);
 }
 
-function* listen(g: Goroutine, handler: Value, result: Value): Task {
+class ServerState {
+  closedAt: Clock | undefined;
+}
+
+/** It returns as soon as the server is told to stop, without waiting for that to finish. */
+function* listen(g: Goroutine, handler: Value, server: ServerState): Task {
   // In a test, the only client is the test itself.
-  if (inTestFile(g.instr.block.func)) startTestServer(g, handler);
+  if (g.run.isTest) startTestServer(g, handler);
   else serve(g, handler);
-  yield waitForOthers(Patience.forever);
-  return result;
+  yield waitUntil(() => server.closedAt !== undefined, Patience.forever);
+  g.acquire(server.closedAt ?? NEVER);
+  return something(ERROR);
 }
 
 function startTestServer(g: Goroutine, handler: Value): void {
   g.run.survey.reached.add(g.instr);
   g.run.stateOf(Site).testServers.push(handler);
   escape(g, handler);
+  logEvent(g, "listen", "signals", [], "io");
 }
 
 const listenWith =
   (at: number): Model =>
   (g, call) =>
-    listen(g, call.args[at] ?? null, unknownResult(g, call));
+    listen(g, call.args[at] ?? null, new ServerState());
 
 const listenAsServer: Model = (g, call) => {
   const server = pointee(g, call.receiver ?? null, pointerTo(libraryType("net/http.Server")));
-  return listen(g, server?.child("Handler", libraryType("net/http.Handler")).get() ?? null, unknownResult(g, call));
+  return listen(
+    g,
+    server?.child("Handler", libraryType("net/http.Handler")).get() ?? null,
+    server?.stateOf(ServerState) ?? new ServerState(),
+  );
+};
+
+const stopServer = (g: Goroutine, { receiver = null }: LibraryCall): null => {
+  const server = pointee(g, receiver, pointerTo(UNKNOWN))?.stateOf(ServerState);
+  if (server) server.closedAt ??= g.release();
+  return null;
 };
 
 /** A request to a test server runs its handler before the answer comes, so it is as if the client ran it. */
 const request: Model = function* (g, call) {
   const site = g.run.stateOf(Site);
   const [server, ...others] = site.testServers;
-  if (server !== undefined && others.length === 0 && site.handlers.length <= 1 && !inTestFile(g.instr.block.func))
+  if (server !== undefined && others.length === 0 && site.handlers.length <= 1 && !g.run.isTest)
     yield* handle(g, server, newRequest());
   if (server !== undefined) logEvent(g, "request", "both", [], "io");
   return unknownResult(g, call);
@@ -166,10 +181,16 @@ export const HTTP_MODELS: Models = {
   "net/http.Server.Serve": listenAsServer,
   "net/http.Server.Shutdown": function* (g, call) {
     const { requests } = g.run.stateOf(Site);
+    stopServer(g, call);
     yield waitForOthers(Patience.outsideWorld);
     overtake(g, (other) => requests.includes(other));
     for (const each of requests) g.acquire(each.status === "finished" ? each.clock : NEVER);
     return unknownResult(g, call);
+  },
+  "net/http.Server.Close": stopServer,
+  "net/http.Request.WithContext": (g, { receiver = null }) => {
+    const original = pointee(g, receiver, pointerTo(libraryType("net/http.Request")));
+    return original ? new Cell(original.type, original.get(), g.instr) : null;
   },
   "net/http/httptest.NewServer": testServer,
   "net/http/httptest.NewTLSServer": testServer,

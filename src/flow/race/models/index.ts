@@ -1,13 +1,14 @@
 import { isInterface } from "../../../go/index.js";
-import { inTestFile } from "../../code.js";
 import { isUnsafeToShare } from "../../library.js";
-import type { Goroutine, Task } from "../goroutine.js";
+import { isTask, type Goroutine, type Task } from "../goroutine.js";
 import { logEvent } from "../sync-events.js";
 import { unseenCall } from "../unseen.js";
 import { atomic, CONTAINER_MODELS } from "./atomics.js";
+import { BUFFER_MODELS } from "./buffers.js";
 import { CONTEXT_MODELS } from "./context.js";
 import { DATA_MODELS, print, useData } from "./data.js";
 import { HTTP_MODELS } from "./http.js";
+import { LIST_MODELS } from "./lists.js";
 import { LOCK_MODELS } from "./locks.js";
 import type { LibraryCall, Model } from "./model.js";
 import { TESTING_MODELS } from "./testing.js";
@@ -28,6 +29,8 @@ function modelFor(name: string): Model {
       HTTP_MODELS,
       TESTING_MODELS,
       DATA_MODELS,
+      LIST_MODELS,
+      BUFFER_MODELS,
     ];
     for (const [key, model] of tables.flatMap((table) => Object.entries(table))) if (model) models.set(key, model);
   }
@@ -65,7 +68,7 @@ const connect: Model = (g, call) => {
 };
 
 const inputOutput: Model = function* (g, call) {
-  const mayOrder = g.run.stateOf(Connections).exist || inTestFile(g.instr.block.func);
+  const mayOrder = g.run.stateOf(Connections).exist || g.run.isTest;
   if (mayOrder) logEvent(g, call.name, "signals", [], "io");
   const result = yield* useData(g, call);
   if (mayOrder) logEvent(g, call.name, "waits", [], "io");
@@ -85,5 +88,5 @@ const other: Model = (g, call) => {
 
 export function* callLibrary(g: Goroutine, call: LibraryCall): Task {
   const result = modelFor(call.name)(g, call);
-  return typeof result === "object" && result !== null && Symbol.iterator in result ? yield* result : result;
+  return isTask(result) ? yield* result : result;
 }

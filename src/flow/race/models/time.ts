@@ -9,6 +9,7 @@ import { contend } from "../waiting.js";
 import { onCell, type Model, type Models } from "./model.js";
 
 const MILLISECOND = 1e6;
+const MINUTE = 6e10;
 
 export function durationOf(written: Value): number {
   const value = resolve(written);
@@ -19,6 +20,7 @@ export function durationOf(written: Value): number {
 function* sleep(g: Goroutine, duration: Value): Task {
   const { run } = g;
   g.takeComfort("sleep");
+  g.contacts++;
   if (run.goroutines.length === 1) run.now += durationOf(duration);
   else
     yield run.choices.schedule === "parent-first" || (run.choices.schedule === "random" && run.choices.random(2) === 0)
@@ -47,7 +49,8 @@ function arm(g: Goroutine, cell: Cell, duration: Value): void {
   }
   const pending = (state.pending = {});
   spawn(g, "callback", function* () {
-    if (g.run.choices.schedule !== "child-first") yield waitForOthers(Math.min(at, Patience.longTimeout));
+    if (g.run.choices.schedule !== "child-first" || durationOf(duration) >= MINUTE)
+      yield waitForOthers(Math.min(at, Patience.longTimeout));
     if (state.pending !== pending) return null;
     state.pending = undefined;
     return yield calling(body);
@@ -98,6 +101,12 @@ export const TIME_MODELS: Models = {
     Channel.timer(timeType(), g.run.now + durationOf(duration), undefined, g.release()),
   "time.Tick": (g, { args: [period = 0] }) =>
     Channel.timer(timeType(), g.run.now + durationOf(period), durationOf(period), g.release()),
+  // A signal comes at a time of its own, like a timer that is never stopped.
+  "os/signal.Notify": (g, { args: [written = null] }) => {
+    const channel = resolve(written);
+    if (channel instanceof Channel) channel.timer = { at: Patience.longTimeout, period: undefined, clock: g.release() };
+    return null;
+  },
   "time.NewTimer": newTimer("Timer"),
   "time.AfterFunc": newTimer("Timer"),
   "time.NewTicker": newTimer("Ticker"),
