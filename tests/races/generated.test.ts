@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { compare } from "../../bench/race-generator/compare.mjs";
+import { describe as describePlan } from "../../bench/race-generator/plan.mjs";
 import { canUse } from "../support/tools.js";
 
 const COUNT = 100;
-const kinds = (programs) => programs.map(({ number, kind }) => `program ${number}, ${kind}`);
+const kinds = (programs) =>
+  programs.map(({ number, kind, plan }) => `program ${number}, ${kind ?? describePlan(plan)}`);
 
 // To see the programs: node bench/race-generator/run.mjs --count 100 --keep DIR
 describe.runIf(canUse("go"))("generated programs under the race detector", () => {
@@ -19,8 +21,10 @@ describe.runIf(canUse("go"))("generated programs under the race detector", () =>
     expect(result.shown.length).toBeGreaterThan(COUNT / 4);
   });
 
-  test("every race that the detector shows is found", () => {
-    expect(kinds(result.misses)).toEqual([]);
+  // Which races the detector shows depends on the schedule. Asking for the others too keeps the outcome steady.
+  test("every race is found", () => {
+    const silent = [...result.misses, ...result.unshown.filter(({ reported }) => !reported)];
+    expect(kinds(silent)).toEqual([]);
   });
 
   test("no ordered program gets a race finding", () => {
