@@ -40,6 +40,8 @@ export interface Report {
 export interface RelatedSpan {
   at: Span;
   label: string;
+  /** In the story it comes after the report's own line. */
+  follows?: boolean;
 }
 
 export interface FixEdits {

@@ -47,8 +47,8 @@ function* passedByValue(context: Context, func: Func, variable: Variable): Itera
       : `Pass a ${pointerName(variable.type)}.`,
     label: `takes the ${typeName(variable.type)} by value`,
     related: [
-      ...callers.map(({ node }) => ({ at: node, label: "this call makes a copy" })),
-      ...(lost ? [{ at: lost.writes[0].instr.node, label: "this change is lost with the copy" }] : []),
+      ...callers.map(({ node }) => ({ at: node, label: "this call makes a copy", follows: true })),
+      ...(lost ? [{ at: lost.writes[0].instr.node, label: "this change is lost with the copy", follows: true }] : []),
     ],
     fix: fix && { ...fix, certain: fix.certain && !changesCopy },
     causes: [variable],

@@ -1,5 +1,5 @@
 import { dispatchesOf, outermost, type Dispatch, type Formatted } from "../../src/flow/index.js";
-import { findMethod, pointee, pointerTo, underlying, type Expr, type Method } from "../../src/go/index.js";
+import { findMethod, pointee, pointerTo, textOf, underlying, type Expr, type Method } from "../../src/go/index.js";
 import type { Context, FixEdits, Report, Rule } from "../rule.js";
 import { replace, takeAddress } from "../shared/edits.js";
 import { mentionsIn } from "../shared/syntax.js";
@@ -31,7 +31,9 @@ function isDeliberate({ flow }: Context, { call, value, format }: Formatted, { t
     return true;
   // A flag's `String` is for the flag package, and a string or a list prints well without it.
   const isFlag = findMethod(type, "Set") !== undefined && underlying(type).kind !== "struct";
-  const isOwnDereference = value.node.kind === "star" && around?.owner === method.owner;
+  // Whoever writes `%+v` and `*p` is asking for the fields.
+  const isOwnDereference =
+    value.node.kind === "star" && (around?.owner === method.owner || textOf(call.node).includes("%+v"));
   return format.by === "fmt" && (isFlag || isOwnDereference);
 }
 

@@ -21,7 +21,7 @@ export const largeReceiver: Rule = {
         const fix = func && onlyReads ? toPointerReceiver(context, func) : undefined;
         yield {
           at: receiver,
-          message: `each call of ${code(method.name)} copies the ${size.toLocaleString("en-US")} bytes of a ${code(type.name)}`,
+          message: `each call of ${code(method.name)} copies the ${size} bytes of a ${code(type.name)}`,
           reason:
             "A value receiver is copied in full, even if it is unnamed or unused, unless the compiler inlines the call. The size is that on 64-bit systems.",
           advice: `Use the receiver ${pointerName(type)}.`,

@@ -20,8 +20,8 @@ function report(context: Context, lost: LostWrite): Report {
     label: "changes only the copy",
     related: [
       { at: copy.declare.node, label: `${code(copy.variable.name)} is a copy` },
-      ...others.slice(0, 3).map(({ instr }) => ({ at: instr.node, label: "this is lost too" })),
-      ...(expectedAt ? [{ at: expectedAt.node, label: "reads the unchanged original" }] : []),
+      ...others.slice(0, 3).map(({ instr }) => ({ at: instr.node, label: "this is lost too", follows: true })),
+      ...(expectedAt ? [{ at: expectedAt.node, label: "reads the unchanged original", follows: true }] : []),
     ],
     fix: fixFor(context, lost),
     causes: [copy.variable],

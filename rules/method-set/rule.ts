@@ -1,5 +1,6 @@
 import {
   findMethod,
+  identical,
   isInterface,
   pointerTo,
   satisfies,
@@ -74,22 +75,29 @@ function* conversion(program: Program, { expr, from, to }: Transfer): Iterable<R
 
 function assertions(program: Program): Report[] {
   const reports: Report[] = [];
-  const check = (operand: Expr, asked: Expr): void => {
+  const check = (operand: Expr, asked: Expr, siblings: readonly Expr[]): void => {
     const [iface, type] = [program.typeOf(operand), program.typeOf(asked)];
     const shortfall = pointerOnly(type, iface);
     if (!shortfall) return;
+    const isHandled = siblings.some((other) => identical(program.typeOf(other), pointerTo(type)));
     reports.push({
       ...explain(asked, type, iface, shortfall),
       message: `${quote(operand)} can never hold a ${typeName(type)}, because ${code(shortfall.found.name)} has a pointer receiver`,
-      advice: `Ask for ${pointerName(type)}.`,
-      fix: { title: `Ask for ${pointerName(type)}`, certain: false, edits: [insertBefore(asked, "*")] },
+      advice: isHandled
+        ? `Remove this case: the one for ${pointerName(type)} is all that can match.`
+        : `Ask for ${pointerName(type)}.`,
+      fix: isHandled
+        ? undefined
+        : { title: `Ask for ${pointerName(type)}`, certain: false, edits: [insertBefore(asked, "*")] },
     });
   };
   for (const { node } of program.funcs.values()) {
     walk(node.body, (inner) => {
-      if (inner.kind === "assertion") check(inner.operand, inner.type);
-      if (inner.kind === "typeSwitch")
-        for (const asked of inner.clauses.flatMap(({ values }) => values)) check(inner.operand, asked);
+      if (inner.kind === "assertion") check(inner.operand, inner.type, []);
+      if (inner.kind === "typeSwitch") {
+        const cases = inner.clauses.flatMap(({ values }) => values);
+        for (const asked of cases) check(inner.operand, asked, cases);
+      }
       return inner.kind !== "funcLit";
     });
   }

@@ -11,6 +11,7 @@ import {
 } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { insertBefore, replace } from "../shared/edits.js";
+import { mentionsIn } from "../shared/syntax.js";
 import { code, declaredAt, pointerName, quote, typeName } from "../shared/words.js";
 
 export const mismatchedAssertion: Rule = {
@@ -93,8 +94,25 @@ function wrongForm(context: Context, question: Question, all: readonly Question[
     advice: `Ask for ${typeName(actual)}, or store a ${typeName(asked)}.`,
     label: "asks for the other form",
     related: [{ at: origin.node, label: `stores a ${typeName(actual)}` }],
-    fix: typeNode && { title: `Ask for ${typeName(actual)}`, certain: false, edits: [toggleStar(typeNode)] },
+    fix:
+      typeNode && isOnlySelectedFrom(context, instr)
+        ? { title: `Ask for ${typeName(actual)}`, certain: false, edits: [toggleStar(typeNode)] }
+        : undefined,
   };
+}
+
+/** Fields and methods are selected alike from a value and from a pointer; any other use depends on which it is. */
+function isOnlySelectedFrom({ program }: Context, assertion: Instr): boolean {
+  const values =
+    assertion.type.kind === "tuple"
+      ? usersOf(assertion).filter((part) => part.op === "extract" && part.index === 0)
+      : [assertion];
+  return values
+    .flatMap(usersOf)
+    .every(
+      (user) =>
+        user.op === "declare" && mentionsIn(program, user.variable).every(({ parent }) => parent.kind === "selector"),
+    );
 }
 
 const goesToLibrary = (box: Instr): boolean =>

@@ -19,7 +19,7 @@ export const needlessPointer: Rule = {
         message: `${code(type.name)} is a ${kind} type, so ${code(first.method.name)} does not need a pointer receiver`,
         reason: `A copy of a ${kind} refers to the same ${kind}. A pointer is needed only to replace the ${kind} itself, and no method does.`,
         advice: `Use the receiver ${code(type.name)}.`,
-        related: others.slice(0, 3).map(({ receiver }) => ({ at: receiver, label: "nor does this" })),
+        related: others.slice(0, 3).map(({ receiver }) => ({ at: receiver, label: "nor does this", follows: true })),
       };
     }
   },

@@ -21,7 +21,7 @@ export const nilEmbedded: Rule = {
             ? `Set ${code(field.name)} when the struct is made, or embed the value without the star.`
             : `Set ${code(field.name)} to an implementation, or declare the method on the outer type.`,
         fix: allocate(context, fault.nil.origin, field),
-        causes: [fault],
+        causes: [fault.nil.origin],
       };
     }
   },

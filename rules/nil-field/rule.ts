@@ -65,7 +65,7 @@ function report(context: Context, fault: NilFault): Report {
       field && fault.kind === "map" && !maker
         ? fillField(context, fault.nil.origin, field, `${formatType(field.type)}{}`)
         : undefined,
-    causes: [fault],
+    causes: [fault.nil.origin],
   };
 }
 

@@ -6,7 +6,7 @@ import {
   type Format,
   type Formatted,
 } from "../../src/flow/index.js";
-import { isInterface, pointee, sizeOf, underlying, type Field } from "../../src/go/index.js";
+import { isInterface, isUnknown, pointee, sizeOf, underlying, type Field } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { lockIn } from "../shared/locks.js";
 import { code, declaredAt, typeName } from "../shared/words.js";
@@ -40,6 +40,10 @@ function isUnintended(
     path.some((field) => isInterface(field.type)) ||
     (outer.kind === "named" && outer.pkg.library)
   )
+    return false;
+  // An embedded type that we cannot see may have the method too, and then neither is promoted.
+  const struct = underlying(outer);
+  if (struct.kind === "struct" && struct.fields.some((field) => field.embedded && isUnknown(pointee(field.type))))
     return false;
   if (
     outermost(call.block.func).node === method.decl ||

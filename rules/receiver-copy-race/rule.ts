@@ -39,7 +39,9 @@ function report(context: Context, group: RaceGroup): Report[] {
       label: "while this call reads every field",
       related: [
         ...(story.related ?? []),
-        ...(method.decl?.receiver ? [{ at: method.decl.receiver, label: "takes a copy" }] : []),
+        ...(method.decl?.receiver
+          ? [{ at: method.decl.receiver, label: "because this takes a copy", follows: true }]
+          : []),
       ],
       fix,
       causes: [...(story.causes ?? []), ...(receiver ? [receiver] : [])],

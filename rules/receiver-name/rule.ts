@@ -44,7 +44,7 @@ function report(context: Context, type: NamedType, group: readonly Named[], usua
       advice: `Call it ${code(wanted)} in every method.`,
       related: [
         ...(usual && !isBorrowed ? [{ at: usual.name, label: `uses ${code(wanted)}` }] : []),
-        ...others.slice(0, 3).map(({ name }) => ({ at: name, label: "and here" })),
+        ...others.slice(0, 3).map(({ name }) => ({ at: name, label: "and here", follows: true })),
       ],
       fix: rename(context, group, wanted),
     },

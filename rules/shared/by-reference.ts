@@ -20,7 +20,12 @@ export function rangeByIndex(program: Program, variable: Variable): FixEdits | u
     return undefined;
   const { mode, type } = program.operandOf(loop.operand);
   const { kind } = coreType(type);
-  if (kind === "map" || (kind === "array" && mode !== "variable") || loop.operand.kind === "composite")
+  if (
+    kind === "map" ||
+    kind === "func" ||
+    (kind === "array" && mode !== "variable") ||
+    loop.operand.kind === "composite"
+  )
     return undefined;
   const index = isBlank(loop.key) ? freshName(loop, "i", "j", "k") : textOf(loop.key);
   const container = loop.operand.kind === "star" ? `(${textOf(loop.operand)})` : textOf(loop.operand);

@@ -8,7 +8,9 @@ export function fillField({ program }: Context, origin: Node, field: Field, valu
   const type = origin.kind === "composite" ? origin.type : origin.kind === "call" ? origin.args[0] : undefined;
   const named = type && program.typeOf(type);
   const isOwner =
-    named?.kind === "named" && named.underlying.kind === "struct" && named.underlying.fields.includes(field);
+    named?.kind === "named" &&
+    named.underlying.kind === "struct" &&
+    named.underlying.fields.some(({ decl, name }) => decl === field.decl && name === field.name);
   if (!type || !typeNameIn(type) || !isOwner || textOf(origin).includes("\n")) return undefined;
   const entry = `${field.name}: ${value}`;
   const last = origin.kind === "composite" ? origin.elements.at(-1) : undefined;

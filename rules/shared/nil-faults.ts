@@ -9,10 +9,10 @@ export function placesOf(
   const [outermost, ...inner] = [...calls, instr];
   const deeper = inner
     .slice(-3)
-    .map(({ node }) => ({ at: node, label: node === instr.node ? "panics here" : "which calls this" }));
+    .map(({ node }) => ({ at: node, label: node === instr.node ? "panics here" : "which calls this", follows: true }));
   return {
     at: outermost.node,
-    label: inner.length > 0 ? "by way of this call" : "panics here",
+    label: inner.length > 0 ? "this call" : "panics here",
     related: [{ at: nil.origin, label: originLabel }, ...deeper],
   };
 }

@@ -86,7 +86,7 @@ export function storyOf({ race, others }: RaceGroup): Pick<Report, "at" | "label
         label: `${isOneLine ? "one " : ""}${verbOf(other)} ${subjectName(other)}${lockName(other) ? `, holding ${lockName(other)}` : ""}`,
       },
       ...(comfort ? [{ at: comfort.at, label: comfort.label }] : []),
-      ...more.map((side) => ({ at: side.instr.node, label: `also ${verbOf(side)} it` })),
+      ...more.map((side) => ({ at: side.instr.node, label: `also ${verbOf(side)} it`, follows: true })),
     ],
     causes: causesOf(race),
   };
@@ -190,7 +190,7 @@ export function diagnosisOf(race: Race): Pick<Report, "reason" | "advice"> {
   const comfort = comfortOf(race);
   if (comfort) return { reason: comfort.reason, advice: comfort.advice };
   return {
-    reason: `${isPerRequest ? "The server runs each request in its own goroutine. " : ""}No lock, channel or \`WaitGroup\` puts one access before the other, so the result is undefined.`,
+    reason: `${isPerRequest ? "The server runs each request in its own goroutine. " : ""}No lock, channel or \`WaitGroup\` puts one access before the other, so updates can be lost and reads can see half of one.`,
     advice: `Guard ${subject} with a \`sync.Mutex\`, or let one goroutine own it and talk to that over a channel.`,
   };
 }

@@ -41,7 +41,7 @@ function boundEarly({ method, copy, binder, change }: EarlyBinding): Report {
     reason: `${code(method.name)} has a value receiver, and Go evaluates a receiver ${isDefer ? "at the `defer` statement" : "when the method value is made"}, not when the call runs.`,
     advice: `Wrap the call in a function literal, or give ${code(method.name)} a pointer receiver.`,
     label: "the copy is made here",
-    related: [{ at: change.node, label: "changes only the original" }],
+    related: [{ at: change.node, label: "changes only the original", follows: true }],
     fix: wrapInLiteral(binder),
   };
 }

@@ -1,5 +1,5 @@
-import { inTestFile, loadedVariable, usersOf, type Instr, type InstrOf } from "../../src/flow/index.js";
-import { coreType, ERROR, typeSetOf } from "../../src/go/index.js";
+import { inTestFile, loadedVariable, nilTest, usersOf, type Instr, type InstrOf } from "../../src/flow/index.js";
+import { coreType, ERROR, pointee, typeSetOf, type Type } from "../../src/go/index.js";
 import type { Context, FixEdits, Report, Rule } from "../rule.js";
 import { lineBefore } from "../shared/edits.js";
 import { statementAround } from "../shared/syntax.js";
@@ -18,9 +18,11 @@ export const typedNil: Rule = {
         continue;
       const source = flow.nilSourceOf(box.value) ?? flow.nils().boxed.get(box)?.origin;
       if (!source) continue;
-      const comparison = flow.nilComparisonOf(box);
+      if (box.type !== ERROR && allowsNil(context, box.value.type)) continue;
+      const comparison = flow.nilComparisonOf(box, box.type === ERROR || box.value.op !== "call");
       if (
-        comparison ? isDeliberate(box, comparison) : !isReturnedError(box) || ("op" in source && source.op === "lookup")
+        isDeliberate(box, comparison) ||
+        (!comparison && (!isReturnedError(box) || ("op" in source && source.op === "lookup")))
       )
         continue;
       yield report(context, box, "node" in source ? source.node : source, comparison);
@@ -37,9 +39,29 @@ const isReturnedError = (box: Instr): boolean =>
   );
 
 /** `(*T)(nil)` is written to pass a type, and tests pass nil pointers to see them handled. */
-function isDeliberate(box: InstrOf<"box">, comparison: Instr): boolean {
-  const isElsewhere = comparison.block.func !== box.block.func;
-  return isElsewhere && ((box.value.op === "convert" && !isReturnedError(box)) || inTestFile(box.block.func));
+function isDeliberate(box: InstrOf<"box">, comparison: Instr | undefined): boolean {
+  const isElsewhere = comparison?.block.func !== box.block.func;
+  return box.value.op === "convert"
+    ? isElsewhere || isReturnedError(box)
+    : isElsewhere && comparison !== undefined && inTestFile(box.block.func);
+}
+
+/** A type whose methods test their receiver uses nil as one of its values. */
+function allowsNil({ flow }: Context, type: Type): boolean {
+  const named = pointee(type);
+  return (
+    named.kind === "named" &&
+    [...named.origin.methods.values()].some(({ decl }) => {
+      const receiver = flow.code.funcOf(decl)?.info?.receiver;
+      return (
+        receiver &&
+        flow.code
+          .mentionsOf(receiver)
+          .flatMap(usersOf)
+          .some((condition) => nilTest({ condition, holds: true }))
+      );
+    })
+  );
 }
 
 function report(context: Context, box: InstrOf<"box">, source: Instr["node"], comparison: Instr | undefined): Report {
@@ -52,9 +74,10 @@ function report(context: Context, box: InstrOf<"box">, source: Instr["node"], co
     label: "becomes a non-nil interface",
     related: [
       { at: source, label: "this can be nil" },
-      ...(comparison ? [{ at: comparison.node, label: "this does not see the nil inside" }] : []),
+      ...(comparison ? [{ at: comparison.node, label: "this does not see the nil inside", follows: true }] : []),
     ],
     fix: returnPlainNil(context, box),
+    causes: [source],
   };
 }
 

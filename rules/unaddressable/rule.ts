@@ -1,4 +1,15 @@
-import { coreType, isUnknown, textOf, unparen, type Expr, type Node, type Program } from "../../src/go/index.js";
+import {
+  contains,
+  coreType,
+  isUnknown,
+  lineOf,
+  textOf,
+  unparen,
+  walk,
+  type Expr,
+  type Node,
+  type Program,
+} from "../../src/go/index.js";
 import type { FixEdits, Report, Rule } from "../rule.js";
 import { insertAfter, insertBefore, lineAfter, lineBefore, replace } from "../shared/edits.js";
 import { ancestorsOf, freshName, isRepeatable, statementAround, walkProgram } from "../shared/syntax.js";
@@ -99,6 +110,17 @@ const isAssigned = (program: Program, node: Node): boolean =>
     return parent?.kind === kind && (parent.kind !== "assign" || parent.targets.some((target) => target === node));
   });
 
+/** Two fixes in one block must not declare the same name. */
+function isAlone(program: Program, statement: Node): boolean {
+  const [block] = ancestorsOf(program, statement);
+  let others = 0;
+  walk(block, (node) => {
+    const mode = node.kind === "selector" || node.kind === "index" ? program.operandOf(node.operand).mode : undefined;
+    if (mode === "mapElement" && !contains(statement, node) && node.pos < statement.pos) others++;
+  });
+  return others === 0;
+}
+
 function throughVariable(program: Program, at: Node, whole: Expr, storeBack: boolean): FixEdits | undefined {
   const statement = statementAround(program, at);
   const kinds = storeBack ? ["assign", "incDec", "expression"] : ["assign", "expression", "return", "var"];
@@ -109,7 +131,10 @@ function throughVariable(program: Program, at: Node, whole: Expr, storeBack: boo
   );
   if (!statement || !kinds.includes(statement.kind) || isConditional || (storeBack && !isRepeatable(whole)))
     return undefined;
-  const name = freshName(ancestors.at(-1), storeBack ? "entry" : "result");
+  const name = freshName(
+    ancestors.at(-1),
+    `${storeBack ? "entry" : "result"}${isAlone(program, statement) ? "" : lineOf(statement)}`,
+  );
   const edits = [lineBefore(statement, `${name} := ${textOf(whole)}`), replace(whole, name)];
   if (!storeBack) return { title: "Put the result in a variable", certain: false, edits };
   return {

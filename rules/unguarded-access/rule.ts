@@ -41,7 +41,10 @@ function report(context: Context, found: Unguarded): Report {
   return {
     at: use.instr.node,
     ...wording(context, found),
-    related: [{ at: shown.node, label }, ...more.map(({ instr }) => ({ at: instr.node, label: "so does this" }))],
+    related: [
+      { at: shown.node, label },
+      ...more.map(({ instr }) => ({ at: instr.node, label: "so does this", follows: true })),
+    ],
   };
 }
 

@@ -28,7 +28,7 @@ function report(context: Context, late: LateAdd): Report {
     label: "counts it too late",
     related: [
       { at: spawn.node, label: "starts the goroutine" },
-      ...(wait ? [{ at: wait.node, label: "may see a counter of zero" }] : []),
+      ...(wait ? [{ at: wait.node, label: "may see a counter of zero", follows: true }] : []),
     ],
     fix: moveBeforeGo(context, late),
   };

@@ -75,7 +75,7 @@ export class Flow {
     return nilSourceOf(this.code, this.calls, value);
   }
 
-  nilComparisonOf(value: Instr): Instr | undefined {
-    return nilComparisonOf(this.code, this.calls, value);
+  nilComparisonOf(value: Instr, looksFar: boolean): Instr | undefined {
+    return nilComparisonOf(this.code, this.calls, value, looksFar);
   }
 }

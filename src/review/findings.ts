@@ -10,14 +10,15 @@ export function toFinding(rule: Rule, report: Report, files: readonly File[]): F
     rule: rule.id,
     severity: report.severity ?? rule.severity,
     ...rangeOf(at),
-    message,
-    reason,
-    advice,
-    ...(label !== undefined && { label }),
+    message: withArticles(message),
+    reason: withArticles(reason),
+    advice: withArticles(advice),
+    ...(label !== undefined && { label: withArticles(label) }),
     related: (report.related ?? []).map((place) => ({
       file: place.at.source.path,
       line: lineOf(place.at),
-      message: place.label,
+      message: withArticles(place.label),
+      ...(place.follows && { follows: true as const }),
     })),
     citations: citationsOf(rule.id),
     ...(fix && {
@@ -32,6 +33,9 @@ export function toFinding(rule: Rule, report: Report, files: readonly File[]): F
     declaration: declarationAt(at, files),
   };
 }
+
+/** Rules write "a" before any name, not knowing how it will start. */
+const withArticles = (text: string): string => text.replace(/(?<=^|\s)([Aa]) (?=`(?:[AEIO]|[aeio]))/g, "$1n ");
 
 function rangeOf({ source, pos, end }: Span): Range {
   const { line: endLine, column: endColumn } = source.locate(end);

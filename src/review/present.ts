@@ -1,9 +1,9 @@
 // What every reply shows, whatever it is drawn with. Nothing here escapes text: that is the renderer's job.
 import { hunksOf } from "./fixes.js";
+import { figure } from "./limits.js";
 import type { Finding, Fix, Review, Severity, SourceFile } from "./types.js";
 
-export const countOf = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export const countOf = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** `1 error and 2 warnings in 31 lines`. It does not call code clean when part of it was skipped. */
 export function headline({ findings, notes, lines }: Pick<Review, "findings" | "notes" | "lines">): string {
@@ -31,9 +31,14 @@ export interface ExcerptLine {
   primary: boolean;
 }
 
-/** The lines that tell a finding's story: the related ones in their order, then its own. */
+/** The lines that tell a finding's story, in its order. */
 export function excerptOf(finding: Finding, files: readonly SourceFile[]): ExcerptLine[] {
-  const places = [...finding.related, { file: finding.file, line: finding.line, message: finding.label ?? "" }];
+  const own = { file: finding.file, line: finding.line, message: finding.label ?? "" };
+  const places = [
+    ...finding.related.filter(({ follows }) => !follows),
+    own,
+    ...finding.related.filter(({ follows }) => follows),
+  ];
   const excerpt: ExcerptLine[] = [];
   for (const { file, line, message } of places) {
     const same = excerpt.find((other) => other.file === file && other.line === line);
@@ -48,13 +53,17 @@ export function excerptOf(finding: Finding, files: readonly SourceFile[]): Excer
 
 /** A fix as `-` and `+` lines, without the lines that it leaves alone or the indentation that all share. */
 export function diffOf(fix: Fix, files: readonly SourceFile[]): string[] {
-  return hunksOf(fix, files).flatMap((hunk) => {
+  return hunksOf(fix, files).flatMap((hunk, at) => {
     const removed = [...hunk.removed];
     const added = [...hunk.added];
     while (removed.length > 0 && removed.at(-1) === added.at(-1)) for (const side of [removed, added]) side.pop();
     while (removed.length > 0 && removed[0] === added[0]) for (const side of [removed, added]) side.shift();
     const indent = Math.min(...[...removed, ...added].filter((line) => line.trim()).map((line) => line.search(/\S/)));
-    return [...removed.map((line) => `-${line.slice(indent)}`), ...added.map((line) => `+${line.slice(indent)}`)];
+    return [
+      ...(at > 0 ? [" …"] : []),
+      ...removed.map((line) => `-${line.slice(indent)}`),
+      ...added.map((line) => `+${line.slice(indent)}`),
+    ];
   });
 }
 

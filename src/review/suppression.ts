@@ -1,6 +1,6 @@
 import { lineOf, textOf, type File, type Span } from "../go/index.js";
 
-const IGNORE = /^\/\/\s*goreview:ignore(?:\s+([\w,-]+))?/;
+const IGNORE = /^\/\/\s*goreview:ignore(?:\s+([\w-]+(?:\s*,\s*[\w-]+)*))?/;
 const NOLINT = /^\/\/\s*nolint(?::\s*([\w-]+(?:\s*,\s*[\w-]+)*)|(?![\w:]))/;
 
 interface Directive {
@@ -30,7 +30,7 @@ function directiveIn(file: File, comment: Span): Directive | undefined {
   const nolint = NOLINT.exec(text);
   const linters = nolint?.[1]?.split(/\s*,\s*/);
   if (!ignore && (!nolint || (linters && !linters.includes("goreview") && !linters.includes("all")))) return undefined;
-  const rules = ignore?.[1]?.split(",");
+  const rules = ignore?.[1]?.split(/\s*,\s*/);
   if (file.packageName && comment.end < file.packageName.pos) return { rules, firstLine: 1, lastLine: Infinity };
 
   const { source } = file;

@@ -62,6 +62,8 @@ export interface Related {
   file: string;
   line: number;
   message: string;
+  /** In the story it comes after the finding's own line. */
+  follows?: true;
 }
 
 export interface Citation {

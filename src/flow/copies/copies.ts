@@ -1,6 +1,7 @@
 import { coreType, type Node, type Variable } from "../../go/index.js";
 import type { Code } from "../code.js";
 import type { Func, Instr, InstrOf } from "../ir/ir.js";
+import { calleeName } from "../library.js";
 import { baseOf, variableIn } from "../paths.js";
 
 /** A variable that starts as a copy of something that lives on elsewhere. */
@@ -25,10 +26,16 @@ export function copiesIn(code: Code): Copy[] {
 function kindOf(code: Code, { role }: Variable, value: Instr): Copy["kind"] | undefined {
   if (role === "receiver" || role === "param") return role;
   if (role === "local") return isStoredValue(code, value) ? "local" : undefined;
-  if (role !== "range" || value.op !== "extract" || value.index !== 2) return undefined;
+  if (role !== "range" || value.op !== "extract") return undefined;
   const range = value.tuple.op === "next" ? value.tuple.range : undefined;
   const container = range?.op === "range" ? coreType(range.operand.type).kind : undefined;
-  return container === "slice" || container === "array" || container === "pointer" || container === "map"
+  if (
+    range?.op === "range" &&
+    /^(?:slices\.(?:All|Backward|Values)|maps\.(?:All|Values))$/.test(calleeName(range.operand))
+  )
+    return "range";
+  return value.index === 2 &&
+    (container === "slice" || container === "array" || container === "pointer" || container === "map")
     ? "range"
     : undefined;
 }

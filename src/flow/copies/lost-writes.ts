@@ -27,13 +27,15 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
     const readers = new Map(writes.map((write) => [write, readAfter(write, uses, copy.variable)]));
     // A copy that is returned or passed on after a change was made on purpose.
     if (writes.some((write) => isPassedOn(copy, write, uses))) return [];
+    if (copy.kind !== "receiver" && uses.some(({ kind }) => kind === "escape")) return [];
 
     let expectedAt: Instr | undefined;
     const isLost = (write: Use): boolean => {
       const reader = readers.get(write);
       if (reader?.kind === "escape") return false;
       if (isWholeAssignment(write)) return isLostAssignment(code, copy, write, uses, readers);
-      if (isCursor(write)) return reader === undefined;
+      if (reader && isCursor(write, uses) && !hasNoOtherEffect(code, copy) && !CHANGING_VERB.test(verbOf(copy.func)))
+        return false;
       const expected = isShared(copy) ? readByCaller(code, calls, allUses, copy, write) : undefined;
       const isUnread = !reader && !write.consumed && !(write.instr.op === "call" && resultIsUsed(write.instr));
       const isScratch =
@@ -59,10 +61,13 @@ const MAX_WRITES = 60;
 const isShared = ({ kind }: Copy): boolean => kind === "receiver" || kind === "param";
 
 /** `p.rest = p.rest[1:]` in a loop walks the copy through the data. */
-const isCursor = ({ instr }: Use): boolean =>
-  instr.op === "store" &&
-  instr.block.loop?.node.kind === "for" &&
-  (instr.value.op === "slice" || (instr.value.op === "load" && instr.value.type.kind === "pointer"));
+function isCursor({ instr, steps }: Use, uses: readonly Use[]): boolean {
+  const { loop } = instr.block;
+  const isTested = uses.some(
+    (use) => use.kind === "read" && use.instr.block === loop?.head && overlap(use.steps, steps),
+  );
+  return loop?.node.kind === "for" && (isTested || (instr.op === "store" && instr.value.op === "slice"));
+}
 
 const isWholeAssignment = ({ instr, steps }: Use): boolean => instr.op === "store" && steps.length === 0;
 
@@ -80,7 +85,7 @@ const dependsOn = (value: Instr, variable: Variable): boolean =>
 
 function isPassedOn({ variable }: Copy, write: Use, uses: readonly Use[]): boolean {
   if (write.steps.length === 0) return false;
-  const whole = uses.filter((use) => use.steps.length === 0 && use.kind === "read" && !isOwnMethodCall(use.instr));
+  const whole = uses.filter((use) => use.steps.length === 0 && use.kind === "read" && !isOnlyShown(use.instr));
   return whole.length > 0 && readAfter(write, whole, variable) !== undefined && !isOnlyLogged(whole, variable);
 }
 
@@ -90,8 +95,11 @@ const isHandedToMethod = (write: Use, uses: readonly Use[]): boolean =>
       steps.length === 0 && instr.op === "load" && instr.receiverOf !== undefined && canFollow(write.instr, instr),
   );
 
-const isOwnMethodCall = (instr: Instr): boolean =>
-  instr.op === "load" && instr.receiverOf !== undefined && !usersOf(instr).some(resultIsUsed);
+const isOnlyShown = (instr: Instr): boolean =>
+  instr.op === "load" &&
+  instr.receiverOf !== undefined &&
+  SHOWING_VERB.test(instr.receiverOf.name.toLowerCase()) &&
+  !usersOf(instr).some(resultIsUsed);
 
 /** Printing the copy for a look at it, in a function that returns nothing, is not what the copy was made for. */
 function isOnlyLogged(whole: readonly Use[], variable: Variable): boolean {
@@ -205,6 +213,8 @@ function isCacheFill({ kind, variable }: Copy, { instr, steps }: Use): boolean {
   );
 }
 
+const verbOf = (func: Func): string => shortName(func).replace(/^./, (first) => first.toLowerCase());
+
 const CHANGING_VERB =
   /^(?:next|inc|dec|add|set|push|pop|put|append|insert|remove|delete|deposit|withdraw|update|advance|take|consume|reserve|allow|acquire|release|enqueue|dequeue|toggle|record|tick|step|bump|write|read|reset|clear|spend|charge|hit|register|alloc|issue|generate|increment|decrement|try|use|apply|move|scan)(?![a-z])/;
 const SHOWING_VERB =
@@ -212,7 +222,7 @@ const SHOWING_VERB =
 
 /** Tells a change that the caller expects from a calculation that uses the copy as scratch space. */
 function meansToChange(calls: CallGraph, func: Func, write: Use): boolean {
-  const name = shortName(func).replace(/^./, (first) => first.toLowerCase());
+  const name = verbOf(func);
   if (SHOWING_VERB.test(name)) return false;
   const callers = calls.callersOf(func);
   const isIgnored = callers.length > 0 && !callers.some(resultIsUsed);

@@ -101,7 +101,9 @@ function isRegistered(code: Code, keeper: Instr, variable: Variable): boolean {
 /** Sharing only channels and pointers with the original does no harm: some field has to change. */
 function matters(code: Code, type: Type, use: Use, keptBy: DriftingCopy["keptBy"], keeper: Instr): boolean {
   if (keptBy !== "itself" && use.kind === "escape") return false;
-  if (use.kind === "write") return true;
+  // A link to itself, as in a ring, is wrong in the copy whether or not anything changes.
+  if (use.kind === "write" || (keeper.op === "store" && keeper.value.op === "address" && use.steps.length === 0))
+    return true;
   const home = outermost(keeper.block.func);
   const changes = (field: Field): boolean =>
     (field.type.kind !== "pointer" && isUnsafeToShare(field.type)) ||

@@ -88,6 +88,12 @@ export class Uses {
         this.throughVariable(user.variable, steps, uses);
       else if (user.op === "methodValue") {
         const receiver = this.code.funcOf(user.method.decl)?.info?.receiver;
+        const called = this.callsOf(user);
+        for (const call of called ?? []) {
+          for (const found of this.inCallee(call, receiver))
+            uses.push({ deepest: call, ...found, steps: [...steps, ...found.steps], instr: call });
+        }
+        if (called) continue;
         const spawns = usersOf(user).some((next) => next.op === "call" && SPAWNERS.has(calleeName(next)));
         for (const use of (receiver && this.ofPointee(receiver)) ?? [])
           add({ ...use, later: spawns ? "goroutine" : "callback" });
@@ -98,21 +104,40 @@ export class Uses {
 
   private inCall(call: CallInstr, pointer: Instr): Found[] {
     const target = this.code.targetOf(call);
-    const later = call.mode === "go" ? "goroutine" : undefined;
-    if (!target) return libraryEffect(call, pointer).map((found) => ({ ...found, later }));
+    if (target) return parametersFor(call, target, pointer).flatMap((param) => this.inCallee(call, param));
+    return libraryEffect(call, pointer).map((found) => ({
+      ...found,
+      later: call.mode === "go" ? "goroutine" : undefined,
+    }));
+  }
+
+  /** What a call does through one of its target's pointer parameters. */
+  private inCallee(call: CallInstr, param: Variable | undefined): Found[] {
+    const target = this.code.funcOf(param?.owner);
+    const inner = param && !isInterface(param.type) ? this.ofPointee(param) : undefined;
+    if (!inner || !target) return [ESCAPE];
     const merged = new Map<string, Found>();
-    for (const param of parametersFor(call, target, pointer)) {
-      const inner = param && !isInterface(param.type) ? this.ofPointee(param) : undefined;
-      if (!inner) return [ESCAPE];
-      for (const use of inner) {
-        const consumed =
-          use.kind === "write" && (use.consumed === true || readAfter(use, inner, undefined) !== undefined);
-        const found = { ...use, consumed, later: later ?? use.later ?? timingOf(use.instr.block.func, target) };
-        const key = `${use.kind} ${use.steps.join(".")} ${String(consumed)} ${found.later ?? ""}`;
-        if (!merged.has(key)) merged.set(key, found);
-      }
+    for (const use of inner) {
+      const later = call.mode === "go" ? "goroutine" : (use.later ?? timingOf(use.instr.block.func, target));
+      const key = `${use.kind} ${use.steps.join(".")} ${later ?? ""}`;
+      // One write that the callee does not read back is enough to know of.
+      if (merged.has(key) && !merged.get(key)?.consumed) continue;
+      const consumed =
+        use.kind === "write" && (use.consumed === true || readAfter(use, inner, undefined) !== undefined);
+      merged.set(key, { ...use, consumed, later });
     }
     return [...merged.values()];
+  }
+
+  /** The calls of a method value that is kept in a local variable and used for nothing else. */
+  private callsOf(methodValue: Instr): CallInstr[] | undefined {
+    const [holder, ...others] = usersOf(methodValue);
+    if (holder?.op !== "declare" || others.length > 0 || !this.code.soleValueOf(holder.variable)) return undefined;
+    const users = this.code.mentionsOf(holder.variable).flatMap(usersOf);
+    const calls = users
+      .filter((user) => user.op === "call")
+      .filter(({ callee }) => callee.kind === "value" && this.code.resolve(callee.value) === methodValue);
+    return calls.length === users.length ? calls : undefined;
   }
 }
 
@@ -127,7 +152,7 @@ function libraryEffect(call: CallInstr, pointer: Instr): Found[] {
   const atomic = atomicOperation(name);
   if (atomic && (call.receiver ?? call.args[0]) === pointer)
     return atomic === "Load" ? [read] : [{ ...write, atomic: true }];
-  if (DECODERS.has(name)) return isOverwrittenByDecoding(type) ? [write] : [ESCAPE];
+  if (DECODERS.has(name) && pointer.op === "box") return isOverwrittenByDecoding(type) ? [write] : [ESCAPE];
   // Locking a copy is another rule's business; it neither keeps the address nor passes the data on.
   if (name.startsWith("sync.") && call.receiver === pointer) return [];
   const isWriter = /^(?:fmt\.Fprint|io\.WriteString)/.test(name) && call.args[0] === pointer;

@@ -124,7 +124,10 @@ export class HeldLocks {
     let orders = this.ordering.get(func);
     if (orders === undefined) {
       const operations = func.instrs.flatMap((instr) => lockOperation(calleeName(instr)) ?? []);
-      orders = func.instrs.some(waits) || operations.filter(({ acquires }) => acquires).length > operations.length / 2;
+      const callees = func.instrs.flatMap((instr) => (instr.op === "call" ? (this.code.targetOf(instr) ?? []) : []));
+      orders =
+        [func, ...callees].some(({ instrs }) => instrs.some(waits)) ||
+        operations.filter(({ acquires }) => acquires).length > operations.length / 2;
       this.ordering.set(func, orders);
     }
     return orders;

@@ -1,8 +1,9 @@
 import { isExported, type Field, type NamedType } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, outermost, shortName, type Code } from "../code.js";
+import { guardsOf } from "../control.js";
 import type { Func } from "../ir/ir.js";
-import { isMutex } from "../library.js";
+import { calleeName, isMutex } from "../library.js";
 import { DEREF, pointeePath } from "../paths.js";
 import { saysLockIsHeld } from "./conventions.js";
 import { CONTENTS, fieldUses, type FieldUse } from "./field-uses.js";
@@ -27,7 +28,8 @@ const LIFECYCLE =
 export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): Unguarded[] {
   /** Whether it can be entered from outside with no lock held. */
   const isUnlockedEntry = (func: Func, depth = 0): boolean => {
-    if (func.parent || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func))) return false;
+    if (func.parent || inTestFile(func) || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func)))
+      return false;
     if (isCalledBySort(func)) return false;
     const callers = calls.callersOf(func).filter((call) => !inTestFile(call.block.func));
     const isLocked = (call: (typeof callers)[number]): boolean =>
@@ -73,6 +75,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
         (use) =>
           use.kind !== "atomic" &&
           (isChanged || use.kind === "write") &&
+          !isGuessForSwap(use, atomics) &&
           atomics.some(({ part }) => part === use.part) &&
           isBare(use),
       );
@@ -89,16 +92,19 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     if (underReadLock.length > 0) return found("read-lock", underReadLock[0], underReadLock);
 
     const locked = uses.filter((use) => use.kind !== "return" && ownLock(use, type));
-    const exampleFor = (use: FieldUse): FieldUse | undefined =>
-      conflictOf(
+    // What one method sets among many other fields is set up once, and then only read.
+    const changes = lockedWrites.filter(
+      (use) => isFocused(use.method) || (methodsOf(locked) > 1 && !LIFECYCLE.test(shortName(use.method))),
+    );
+    const exampleFor = (use: FieldUse): FieldUse | undefined => {
+      const examples =
+        use.kind === "write" ? [...changes, ...locked.filter(({ method }) => isFocused(method))] : changes;
+      return conflictOf(
         use,
-        use.kind === "write" ? [...lockedWrites, ...locked.filter((other) => isWhatLockIsFor(other))] : lockedWrites,
+        examples.filter((example) => !isSetUpFor(code, example, use)),
       );
-    const isWhatLockIsFor = ({ method }: FieldUse): boolean =>
-      method.instrs.filter((instr) => instr.op === "load" && instr.place.kind === "field" && !isMutex(instr.type))
-        .length <= 2;
+    };
     const bare = uses.filter((use) => use.kind !== "return" && exampleFor(use) && isBare(use));
-    const methodsOf = (some: readonly FieldUse[]): number => new Set(some.map(({ method }) => method)).size;
     // Where most methods do without the lock, it is not what protects this field.
     if (bare[0] && methodsOf(bare) <= methodsOf(locked) + 1) return found("no-lock", exampleFor(bare[0]), bare);
 
@@ -120,6 +126,36 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     return fields.filter((field) => !isMutex(field.type)).flatMap((field) => check(type, field));
   });
 }
+
+const methodsOf = (uses: readonly FieldUse[]): number => new Set(uses.map(({ method }) => method)).size;
+
+/** A method that touches few fields shows which of them its lock is for. */
+function isFocused({ instrs }: Func): boolean {
+  const fields = instrs.flatMap((instr) =>
+    "place" in instr && instr.place.kind === "field" && !isMutex(instr.place.type) ? [instr.place.name] : [],
+  );
+  return new Set(fields).size <= 4;
+}
+
+/** The method has just had the field initialised, if need be, by itself or by a call. */
+function isSetUpFor(code: Code, example: FieldUse, use: FieldUse): boolean {
+  if (example.method === use.method) return example.part !== CONTENTS && guardsOf(example.instr).length > 0;
+  return (
+    use.kind === "read" &&
+    use.method.instrs.some(
+      (instr) =>
+        instr.op === "call" &&
+        instr.id < use.instr.id &&
+        code.targetOf(instr) === example.method &&
+        guardsOf(example.instr).length > 0,
+    )
+  );
+}
+
+/** A plain read may be wrong without harm when a compare-and-swap goes on to check it. */
+const isGuessForSwap = (use: FieldUse, atomics: readonly FieldUse[]): boolean =>
+  use.kind === "read" &&
+  atomics.some(({ method, instr }) => method === use.method && calleeName(instr).includes("CompareAndSwap"));
 
 const mutexFields = ({ underlying }: NamedType): string[] =>
   underlying.kind === "struct" ? underlying.fields.filter(({ type }) => isMutex(type)).map(({ name }) => name) : [];

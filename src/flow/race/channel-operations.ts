@@ -1,4 +1,5 @@
 import { BOOL, UNKNOWN, type Type } from "../../go/index.js";
+import { guardsOf } from "../control.js";
 import { Cell } from "./cell.js";
 import { touch } from "./detector.js";
 import { Channel, type Offer } from "./channel.js";
@@ -202,7 +203,11 @@ function touchStatus(g: Goroutine, channel: Channel, kind: "read" | "write"): vo
 /** False if it panics. */
 export function close(g: Goroutine, channel: Channel | undefined): boolean {
   if (!channel || channel.closedAt) return false;
-  touchStatus(g, channel, "write");
+  // A close under a condition that we guessed may rest on a count that we do not know.
+  const isGuessed =
+    (g.run.choices.hasGuessed || g.run.isAbridged) &&
+    guardsOf(g.instr).some(({ branch }) => branch.block !== branch.block.loop?.head);
+  if (!isGuessed) touchStatus(g, channel, "write");
   channel.closedAt = logEvent(g, "close", "signals", [channel]);
   g.takeComfort("signal");
   return true;

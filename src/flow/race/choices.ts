@@ -40,9 +40,7 @@ export class Choices {
     readonly forgivesLateAdds: boolean,
   ) {
     this.schedule =
-      style === "long"
-        ? "in-turn"
-        : style === "mixed" || number % 4 === 3
+      style === "long" ? (SCHEDULES[number % 2] ?? "random") : style === "mixed" || number % 4 === 3
           ? "random"
           : (SCHEDULES[number % 4] ?? "random");
     this.seed = Math.imul(number + 1, 0x9e3779b1);

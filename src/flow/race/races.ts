@@ -127,6 +127,7 @@ function racesIn(run: Run, entry: Entry, found: Races): Race[] {
   return run.conflicts.flatMap((conflict): Race[] => {
     const { earlier, later } = conflict;
     if (entry.as === "probed" && !isCertainForOutsider(run, conflict)) return [];
+    if (isOnWayOut(run, earlier) && isOnWayOut(run, later)) return [];
     if (
       mayShareLock(earlier, later) ||
       callerMayHoldLock(run, entry.func, earlier, later) ||
@@ -160,6 +161,16 @@ function sideOf(access: Access, other: Access): Side {
   return { instr, kind, writes: writes(kind), calls, spawn, locks, comfort, receiverOf };
 }
 
+/** Two goroutines that are both ending the program may trip over each other, to no one's harm. */
+function isOnWayOut({ survey }: Run, access: Access): boolean {
+  let { instr } = access;
+  for (let { frame } = access; frame?.call; frame = frame.caller) {
+    if (survey.weightOf(instr.block) === 0) return true;
+    instr = frame.call;
+  }
+  return false;
+}
+
 /** Two locks that came from outside by different ways may be the same one. */
 const mayShareLock = (a: Access, b: Access): boolean =>
   a.locks.some((x) =>
@@ -187,7 +198,12 @@ function isCertainForOutsider(run: Run, { earlier, later }: Conflict): boolean {
   let method = outsider.frame;
   while (method?.caller) method = method.caller;
   if (writes(outsider.kind))
-    return method !== undefined && /^(?:Stop|Close|Cancel|Shutdown|Halt|Quit)$/.test(shortName(method.func));
+    return (
+      method !== undefined &&
+      !writes(worker.kind) &&
+      method.func.instrs.every((instr) => instr.op !== "call" || instr.name !== "") &&
+      /^(?:Stop|Close|Cancel|Shutdown|Halt|Quit)$/.test(shortName(method.func))
+    );
   const canSignal = run.survey.synchronizes(outermostFrame(worker) ?? worker.instr.block.func);
   return (
     !canSignal ||

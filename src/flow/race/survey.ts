@@ -1,7 +1,7 @@
 import { isExported, type Variable } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, isMain, outermost, shortName, type Code } from "../code.js";
-import type { Block, Func, Instr, Loop } from "../ir/ir.js";
+import type { Block, CallInstr, Func, Instr, Loop } from "../ir/ir.js";
 import { calleeName, failsTest, isHandler, SPAWNERS } from "../library.js";
 
 const SPAWN_WEIGHT = 1000;
@@ -85,7 +85,7 @@ export class Survey {
         // A successor not yet weighed is a loop's head.
         const onward = each.successors.map((successor) => this.weights.get(successor) ?? 1);
         const fails =
-          each.instrs.some((instr) => instr.op === "call" && failsTest(instr)) ||
+          each.instrs.some((instr) => instr.op === "call" && (failsTest(instr) || this.exits(instr))) ||
           (each.instrs.at(-1)?.op !== "return" && !onward.some(Boolean));
         const own = each.instrs.reduce((sum, instr) => sum + (this.isSpawning(instr) ? SPAWN_WEIGHT : 1), 0);
         this.weights.set(
@@ -147,6 +147,12 @@ export class Survey {
   private isSpawning(instr: Instr): boolean {
     const target = instr.op === "call" ? this.code.targetOf(instr) : instr.op === "closure" ? instr.func : undefined;
     return this.spawnSet.has(instr) || (target !== undefined && this.canSpawn(target));
+  }
+
+  /** A call of a helper such as `fatalf`, which always ends the program. */
+  private exits(call: CallInstr): boolean {
+    const target = call.mode === "call" ? this.code.targetOf(call) : undefined;
+    return target?.instrs.every(({ op }) => op !== "return" && op !== "iterate" && op !== "select") ?? false;
   }
 
   private panicsOnPurpose({ instrs, func }: Block): boolean {

@@ -15,8 +15,8 @@ export interface SyncEvent {
   signals: boolean;
   waits: boolean;
   objects: readonly object[];
-  /** `gap` is code that may use anything. `io` orders only with other input and output. */
-  unseen?: "call" | "gap" | "io" | undefined;
+  /** `gap` is code that may use anything. `io` orders only with other input and output, `earlier` only through its object. */
+  unseen?: "call" | "gap" | "io" | "earlier" | undefined;
 }
 
 export function logEvent(
@@ -72,6 +72,7 @@ function orderingFrom(events: readonly SyncEvent[], first: Access, second: Acces
 function mayPair(signal: SyncEvent, wait: SyncEvent): boolean {
   if (signal.unseen === "gap" || wait.unseen === "gap") return true;
   const shared = signal.objects.find((object) => wait.objects.includes(object));
+  if (wait.unseen === "earlier") return shared !== undefined;
   // Two workers from one `go` statement do not wait for each other, except at a lock.
   const arePeers = signal.goroutine.spawn?.instr === wait.goroutine.spawn?.instr;
   if (signal.unseen === "io" || wait.unseen === "io") return signal.unseen === wait.unseen && !arePeers;

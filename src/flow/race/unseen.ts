@@ -5,6 +5,7 @@ import { Channel } from "./channel.js";
 import type { Goroutine, Task } from "./goroutine.js";
 import { registerHandlers } from "./models/http.js";
 import { logEvent } from "./sync-events.js";
+import { outwaitAll } from "./waiting.js";
 import { resolve } from "./unknowns.js";
 import {
   Aggregate,
@@ -94,7 +95,8 @@ export function* unseenCall(
   receiver: Value | undefined,
   args: readonly Value[],
 ): Task {
-  yield* [];
+  // Given nothing, a function by this name can only be waiting for everything.
+  if (receiver === undefined && args.length === 0 && /(?:^|\.)wait/i.test(name)) yield* outwaitAll(g);
   if (ENDS_PATH.test(name)) g.status = "halted";
   if (!ONLY_REPORTS.test(name) && !registerHandlers(g, name, args)) {
     const given = receiver === undefined ? args : [receiver, ...args];

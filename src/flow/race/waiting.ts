@@ -1,4 +1,4 @@
-import { PAUSE, Patience, waitUntil, type Goroutine, type Request } from "./goroutine.js";
+import { PAUSE, Patience, waitForOthers, waitUntil, type Goroutine, type Request } from "./goroutine.js";
 import type { Value } from "./values.js";
 
 export type Step<T = void> = Generator<Request, T, Value>;
@@ -35,4 +35,11 @@ export function overtake(g: Goroutine, isInvolved: (other: Goroutine) => boolean
     }
   }
   for (const event of g.run.events) if (event.signals && isInvolved(event.goroutine)) g.acquire(event.clock);
+}
+
+/** Waits until no other goroutine can do anything without time passing, and learns all that they have done. */
+export function* outwaitAll(g: Goroutine): Step<null> {
+  yield waitForOthers(g.run.now);
+  for (const other of g.run.goroutines) if (other !== g) g.acquire(other.release());
+  return null;
 }

@@ -16,8 +16,7 @@ export interface Formatted {
   format: Format;
 }
 
-const PRINTS =
-  /^(?:fmt\.(?:[SF]?[Pp]rint|Append|Error)|log\.(?:Logger\.)?(?:Print|Fatal|Panic)|testing\.(?:common|TB)\.(?:Log|Error|Fatal|Skip))(f|ln)?$/;
+const PRINTS = /^(?:fmt\.(?:[SF]?[Pp]rint|Append|Error)|log\.(?:Logger\.)?(?:Print|Fatal|Panic))(f|ln)?$/;
 const ENCODERS: Partial<Record<string, { format: Format; at: number }>> = {
   "encoding/json.Marshal": { format: { by: "json" }, at: 0 },
   "encoding/json.MarshalIndent": { format: { by: "json" }, at: 0 },

@@ -7,12 +7,16 @@ import { usersOf } from "../ir/operands.js";
 import { calleeName } from "../library.js";
 
 const MAX_VISITS = 300;
+/** In a large package, a value that may only sometimes be nil reaches some comparison or other if followed far. */
+const NEAR_VISITS = 4;
+const SMALL_PROGRAM = 60;
 
 /** A comparison with `nil` that an interface value goes on to reach, through variables, calls and fields. */
-export function nilComparisonOf(code: Code, calls: CallGraph, start: Instr): Instr | undefined {
+export function nilComparisonOf(code: Code, calls: CallGraph, start: Instr, looksFar: boolean): Instr | undefined {
   const seen = new Set([start]);
   const follow = (values: Iterable<Instr>): void => {
-    for (const value of values) if (seen.size < MAX_VISITS) seen.add(value);
+    for (const value of values)
+      if (seen.size < (looksFar || code.funcs.length < SMALL_PROGRAM ? MAX_VISITS : NEAR_VISITS)) seen.add(value);
   };
   const loadsOf = (variable: Variable | undefined, definition: Instr | undefined): Instr[] => {
     const mentions = variable ? code.mentionsOf(variable) : [];

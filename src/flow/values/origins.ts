@@ -1,7 +1,7 @@
 import { coreType, identical, isInterface, type Field, type Type, type Variable } from "../../go/index.js";
 import { argumentFor, type CallGraph } from "../calls.js";
 import type { Code } from "../code.js";
-import { canFollow } from "../control.js";
+import { canFollow, searchAfter } from "../control.js";
 import type { CallInstr, Func, Instr, InstrOf } from "../ir/ir.js";
 import { calleeName } from "../library.js";
 
@@ -50,6 +50,11 @@ export function originsOf(code: Code, calls: CallGraph, start: Instr, unwrap: bo
       const isLocal = definition.block.func === load.block.func && variable.owner !== undefined;
       if (definition.op !== "declare" && definition.op !== "store") giveUp();
       else if (isLocal && !canFollow(definition, load, (other) => definitions.includes(other))) continue;
+      else if (
+        isLocal &&
+        searchAfter(definition, (instr) => (instr === load ? "stop" : instr.op === "gap" ? "found" : undefined))
+      )
+        giveUp();
       else if (definition.value.op === "argument") fromCallers(definition.block.func, variable);
       else visit(definition.value);
     }

@@ -15,9 +15,14 @@ export function repairSlips(draft: Draft): void {
       patches.push({ pos: next.pos, end: next.end, text: ` ${next.text.slice(1, -1)}` });
     } else if (token.first && lists.length === 0 && isMethodHeader(tokens, at)) {
       patches.push(insert(token.pos, "func "));
-    } else if (token.text === "new" && next?.text === "(" && tokens[at - 1]?.text !== "." && takesValue(draft, at)) {
+    } else if (
+      (token.text === "new" || token.text === "make") &&
+      next?.text === "(" &&
+      tokens[at - 1]?.text !== "." &&
+      takesValue(draft, at)
+    ) {
       // Names are read from the original text, so the call is still `new` afterwards.
-      patches.push({ pos: token.pos, end: token.end, text: "neW" });
+      patches.push({ pos: token.pos, end: token.end, text: token.text.toUpperCase() });
     } else if (token.text === "func" && lists.length === 0 && isMethodHeader(tokens, at + 1)) {
       patches.push(...hideMethodTypeParams(tokens, at + 1));
     } else if (token.text === "\n" && lists.at(-1) === true && tokens[at - 1]) {
@@ -30,7 +35,7 @@ export function repairSlips(draft: Draft): void {
   draft.apply(patches);
 }
 
-/** `new(value)`, which the grammar does not know. */
+/** The grammar wants a type here, but `new` also takes a value, and either name can be shadowed. */
 function takesValue(draft: Draft, at: number): boolean {
   const near = draft.tokens.slice(at, at + 500);
   const close = near[matchingBracket(near, 1)];

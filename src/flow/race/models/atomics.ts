@@ -48,6 +48,9 @@ export function* atomic(g: Goroutine, { name, signature, receiver, receiverType,
         ? first
         : undefined;
   if (operation !== "Store") g.acquire(state.clock);
+  // A value from before our time may say that some goroutine's work is already done.
+  if (operation === "Load" && old instanceof Unknown && state.clock === NEVER)
+    logEvent(g, "acquire", "waits", [cell], "earlier");
   touch(g, cell, operation === "Load" ? "atomic-read" : "atomic-write");
   if (stored !== undefined) {
     const clock = logEvent(g, "Store", "signals", [cell]);

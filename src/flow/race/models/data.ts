@@ -227,12 +227,23 @@ const clone: Model = (g, call) => {
   return copy;
 };
 
+/** Reading from an empty reader changes nothing. */
+const newReader: Model = (g, call) => {
+  const type = pointeeType(resultType(g, call));
+  const source = resolve(call.args[0] ?? null);
+  return Object.assign(foreignCell(type, unknownOf(type), g.instr), {
+    isPrivate: source === "" || elementsOf(source)?.length === 0,
+  });
+};
+
 const RANDOM_NUMBERS = ["Int", "Intn", "IntN", "Int31", "Int31n", "Int63", "Int63n", "Int64N", "N"];
 
 export const DATA_MODELS: Models = {
   "encoding/json.Marshal": encode,
   "encoding/json.MarshalIndent": encode,
   "encoding/json.Encoder.Encode": encode,
+  "bytes.NewReader": newReader,
+  "strings.NewReader": newReader,
   "errors.New": (g, call) => something(resultType(g, call)),
   "errors.Is": (g, call) => {
     const [error = null, target = null] = call.args.map(resolve);

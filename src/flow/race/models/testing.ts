@@ -6,7 +6,8 @@ import { calling, Patience, waitForOthers, waitUntil, type Goroutine, type Task 
 import { pointee } from "../places.js";
 import { unwind } from "../unwinding.js";
 import { unknownOf, type Value } from "../values.js";
-import { block, overtake, type Step } from "../waiting.js";
+import { block, outwaitAll, overtake, type Step } from "../waiting.js";
+import { cancel, deriveContext } from "./context.js";
 import type { Model, Models } from "./model.js";
 
 class TestState {
@@ -17,6 +18,7 @@ class TestState {
   returnedAt: Clock | undefined;
   finishedAt: Clock | undefined;
   readonly subtests: TestState[] = [];
+  readonly contexts: Value[] = [];
   readonly cleanups: Value[] = [];
 }
 
@@ -31,6 +33,7 @@ export function* finishTest(g: Goroutine, t: Value): Step {
   const isDone = (): boolean => test.subtests.every((subtest) => subtest.finishedAt);
   if (test.cleanups.length > 0 || test.parent) yield* block(g, isDone);
   for (const subtest of test.subtests) g.acquire(subtest.finishedAt ?? NEVER);
+  for (const context of test.contexts) cancel(g, context);
   for (const cleanup of test.cleanups.toReversed()) yield calling(cleanup);
   test.finishedAt = g.release();
 }
@@ -82,6 +85,11 @@ export const TESTING_MODELS: Models = {
     g.acquire(parent.returnedAt ?? NEVER);
     return null;
   },
+  "testing.common.Context": (g, { receiver }) => {
+    const context = deriveContext(g, null, true);
+    testOf(g, receiver).contexts.push(context);
+    return context;
+  },
   "testing.common.Cleanup": (g, { receiver, args: [cleanup = null] }) => {
     testOf(g, receiver).cleanups.push(cleanup);
     return null;
@@ -98,12 +106,12 @@ export const TESTING_MODELS: Models = {
     for (const worker of workers) g.acquire(worker.clock);
     return null;
   },
-  "testing/synctest.Test": (g, { args: [t, body = null] }) => runSubtest(g, testOf(g, t), body, "testing.T"),
-  "testing/synctest.Wait": function* (g) {
-    yield waitForOthers(g.run.now);
-    for (const other of g.run.goroutines) if (other !== g) g.acquire(other.release());
-    return null;
+  "testing/synctest.Test": function* (g, { args: [t, body = null] }) {
+    yield* runSubtest(g, testOf(g, t), body, "testing.T");
+    yield waitForOthers(Patience.skippedWork);
+    return yield* outwaitAll(g);
   },
+  "testing/synctest.Wait": outwaitAll,
   "runtime.Goexit": (g) => {
     unwind(g, true);
     return null;

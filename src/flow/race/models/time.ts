@@ -49,8 +49,9 @@ function arm(g: Goroutine, cell: Cell, duration: Value): void {
   }
   const pending = (state.pending = {});
   spawn(g, "callback", function* () {
-    if (g.run.choices.schedule !== "child-first" || durationOf(duration) >= MINUTE)
-      yield waitForOthers(Math.min(at, Patience.longTimeout));
+    const isDistant = typeof resolve(duration) !== "number" || durationOf(duration) >= MINUTE;
+    if (isDistant || g.run.choices.schedule !== "child-first")
+      yield waitForOthers(isDistant ? Patience.longTimeout : at);
     if (state.pending !== pending) return null;
     state.pending = undefined;
     return yield calling(body);
