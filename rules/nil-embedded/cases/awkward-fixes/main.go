@@ -1,0 +1,6 @@
+package main
+
+func main() {
+	f := Far{}
+	f.Wait() // want nil-embedded
+}
