@@ -1,4 +1,5 @@
 // The conversation: what a message gets for an answer, on any platform.
+import { setImmediate } from "node:timers/promises";
 import type { JobContext } from "../../jobs/adapter.js";
 import { withPlayground } from "../intake/playground.js";
 import type { PasteReview } from "../intake/review-paste.js";
@@ -54,8 +55,10 @@ export async function answerTo(conversation: Conversation, job: JobContext): Pro
   const isIllustration = own.findings.length === 0 && own.lines > 0 && own.lines <= MAX_ILLUSTRATION_LINES;
   if (own.hasGo && !(question && isIllustration)) return { kind: "review", review: own, remarks: [] };
 
-  const explained = question && explanation(await job.analysis.findExplanations(question.query), question);
-  if (explained && !question.pointsAtCode) return explained;
+  const explained = question?.query
+    ? explanation(await job.analysis.findExplanations(question.query), question)
+    : undefined;
+  if (explained && !question?.pointsAtCode) return explained;
   if (own.hasGo) return { kind: "review", review: own, remarks: [] };
   if (question?.wantsPage && !question.pointsAtCode) return { kind: "pages", hadQuery: true };
 
@@ -64,7 +67,7 @@ export async function answerTo(conversation: Conversation, job: JobContext): Pro
   if (answer?.kind === "review") answer.review.notes.push(...own.notes);
   if (answer) return answer;
   if (question?.wantsPage) return { kind: "pages", hadQuery: question.query !== "" };
-  return { kind: "help", cause: question ? "no-match" : "no-go", notes: own.notes };
+  return { kind: "help", cause: question?.query ? "no-match" : "no-go", notes: own.notes };
 }
 
 const explanation = ([page, ...seeAlso]: Explanation[], { wantsPage }: Question): Answer | undefined =>
@@ -80,6 +83,8 @@ async function answerFromEarlier(
   let unreadable: string | undefined;
   let candidates = 0;
   for await (const earlier of conversation.earlier ?? []) {
+    // A long thread must not hold up the acknowledgement of other requests.
+    await setImmediate();
     if (earlier.kind === "our-reply") wasReviewed = true;
     else if (earlier.kind === "unreadable") unreadable ??= earlier.cause;
     else if (mayHoldGo(earlier.message)) {

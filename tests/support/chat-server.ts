@@ -23,6 +23,7 @@ export async function startChatServer(handle = () => ({ status: 404 })) {
     const step = fault?.steps.shift();
     if (step === "hang") return;
     const answer = typeof step === "object" ? step : (files.get(request.path) ?? (await handle(request)));
+    if (step === "stall") return;
     if (step === "drop") return response.destroy();
     const isJson = typeof answer.body === "object" && !Buffer.isBuffer(answer.body);
     response
@@ -42,7 +43,7 @@ export async function startChatServer(handle = () => ({ status: 404 })) {
     /** The requests that have all these words in `METHOD /path body`. */
     requestsWith: (...words) =>
       requests.filter(({ method, path, body }) => words.every((word) => `${method} ${path} ${body}`.includes(word))),
-    /** What the next such requests get instead: an answer, "hang", or "drop", which acts and then hangs up. */
+    /** What the next such requests get instead: an answer or "hang". "drop" and "stall" act, then hang up or hang. */
     fail: (words, ...steps) => void faults.push({ words: [words].flat(), steps }),
     /** Returns the address. */
     serve(path, answer) {

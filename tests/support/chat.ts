@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
+import { Records } from "../../dist/jobs/records.js";
+import { reviewPaste } from "../../dist/src/intake/review-paste.js";
+import { findExplanations } from "../../dist/src/review/search.js";
 import { waitFor } from "./wait.js";
 
 export const CLEAN_PASTE = `type Tally struct{ n int }
@@ -13,6 +17,18 @@ export const lostWrites = (count) =>
 
 export const fenced = (code) => `\`\`\`\n${code}\`\`\``;
 
+/** A job's context with the real analysis, run in this thread, and records in `stored`. */
+export function jobInProcess(stored = new Map()) {
+  const store = Object.fromEntries(
+    ["get", "set", "delete"].map((name) => [name, async (...args) => stored[name](...args)]),
+  );
+  const analysis = {
+    reviewPaste: async (paste, options) => reviewPaste(paste, options),
+    findExplanations: async (query) => findExplanations(query),
+  };
+  return { id: "job", isRetry: false, analysis, records: new Records(store) };
+}
+
 /** How many jobs have come to an end, one way or another. */
 const ended = (serve) => serve.logs().filter(({ msg }) => /^job (answered|failed|replaced)/.test(msg)).length;
 
@@ -24,11 +40,14 @@ export const settled = (serve) =>
     return ended(serve) >= (await Promise.all(counts)).reduce((sum, count) => sum + count);
   }, "the jobs to end");
 
-/** Stores a job as an earlier release did. */
-export async function addStoredJob(redisUrl, platform, payload) {
+/** Queues the payload in a platform's fixture as an earlier release stored it. `origin` is that of the fake. */
+export async function addStoredJob(redisUrl, platform, name, origin) {
+  const fixture = readFileSync(new URL(`../${platform}/fixtures/${name}.json`, import.meta.url), "utf8");
+  const payload = fixture.replaceAll("ORIGIN", origin);
   const connection = new Redis(redisUrl);
   const queue = new Queue(platform, { connection, prefix: "goreview" });
-  await queue.add(platform, { v: 1, payload, workspace: "stored" }, { jobId: `${platform}-${payload.length}` });
+  await queue.add(platform, { v: 1, payload, workspace: "stored" }, { jobId: `${platform}-${name}` });
   await queue.close();
   connection.disconnect();
+  return JSON.parse(payload);
 }

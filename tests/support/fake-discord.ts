@@ -6,7 +6,7 @@ export const BOT = { id: "900000000000000001", username: "goreview", discriminat
 export const ADA = { id: "900000000000000002", username: "ada", discriminator: "0" };
 export const GUILD = "900000000000000003";
 export const BOT_ROLE = "900000000000000004";
-export const TOKEN = "discord-test-token";
+const TOKEN = "discord-test-token";
 const MESSAGE_CONTENT = 1 << 15;
 const CHANNEL_TYPES = { text: 0, thread: 11, forum: 15 };
 

@@ -10,6 +10,7 @@ const MAX_CODE_LENGTH = 120;
 const MAX_EXCERPT_LINES = 8;
 const MAX_DIFF_LINES = 12;
 const MAX_CITATIONS = 3;
+const MAX_TITLE_LENGTH = 56;
 
 /** What the findings of one reply have in common. */
 export interface Setting {
@@ -68,8 +69,10 @@ function fixBlocks(fix: Fix, files: readonly SourceFile[]): Block[] {
   const all = diffOf(fix, files);
   const lines = all.slice(0, MAX_DIFF_LINES).map((line) => clipped(line.replaceAll("\t", "  "), MAX_CODE_LENGTH));
   if (lines.length === 0) return [];
+  // With no old line in the diff, nothing shows where the new ones go.
+  const where = all.some((line) => line.startsWith("-")) ? "" : `, at line ${fix.edits[0]?.line ?? 1}`;
   return [
-    paragraph(bold(fix.certain ? "Fix:" : "Possible fix:"), { text: " " }, ...prose(fix.title, 150)),
+    paragraph(bold(fix.certain ? "Fix:" : "Possible fix:"), { text: " " }, ...prose(fix.title + where, 150)),
     { kind: "code", language: "diff", text: [...lines, ...leftOut(all.length - lines.length)].join("\n") },
   ];
 }
@@ -90,5 +93,5 @@ export function citationBlocks(citations: readonly Citation[]): Block[] {
 /** Titles read `Source: subject`. A long one is cut to its source. */
 function shortTitle(title: string): string {
   const plain = title.replaceAll("`", "");
-  return clipped(plain.length > PHONE_COLUMNS ? (plain.split(": ")[0] ?? plain) : plain, PHONE_COLUMNS + 16);
+  return clipped(plain.length > MAX_TITLE_LENGTH ? (plain.split(": ")[0] ?? plain) : plain, MAX_TITLE_LENGTH);
 }

@@ -48,6 +48,11 @@ export function* fixedCodeLayouts(review: PasteReview): Iterable<Reply> {
 
   const before = new Map(review.files.map(({ path, text }) => [path, text]));
   const changed = files.filter(({ path, text }) => text !== before.get(path));
+  // The button may be older than the last edit of the message.
+  if (changed.length === 0) {
+    yield { title: "None of the findings has a fix that goreview can apply.", sections: [], buttons: [] };
+    return;
+  }
   yield layout(changed);
 
   const parts = changed.map(({ path, text }) => ({ path, text: changedDeclarations(before.get(path) ?? "", text) }));

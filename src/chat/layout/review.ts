@@ -38,7 +38,7 @@ export function* reviewLayouts(review: PasteReview, remarks: readonly string[], 
     ...remarks,
     ...(isClean ? [SCOPE] : []),
     ...(isClean && review.concurrent ? [RACE_DETECTOR_ADVICE] : []),
-    ...(hints > 0 ? [`${countOf(hints, "hint")} on style ${hints === 1 ? "is" : "are"} behind the button.`] : []),
+    ...(hints > 0 ? [`${countOf(hints, "hint")} ${hints === 1 ? "is" : "are"} behind the button.`] : []),
   ];
   const buttons: Button[] = [];
   if (serious.some(({ fix }) => fix))
