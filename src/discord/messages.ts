@@ -41,6 +41,8 @@ function payloadOf(client: Client, raw: GatewayMessage): MessagePayload | undefi
   if (!isAddressed(client, raw, botId)) return undefined;
 
   const posted = readMessage(raw, botId);
+  // Discord hides no direct message, so an empty one is just that.
+  posted.isHidden &&= raw.guild_id !== undefined;
   // Replying to the bot mentions it by default, and "thanks" needs no answer.
   const isOnlyReply = referenced?.author.id === botId && raw.guild_id !== undefined && !/<@/.test(raw.content ?? "");
   if (isOnlyReply && intentOf(posted.message.text).kind === "review" && !mayHoldGo(posted.message)) return undefined;

@@ -20,7 +20,7 @@ const FORM_TIMEOUT_MS = 2 * SECOND;
 
 const NO_FORM = "The form could not be opened. Put the code after the command instead: /goreview CODE";
 const WILL_RETRY =
-  "goreview cannot reach its queue just now. Slack will send it this message again; if no answer comes within six minutes, please ask again.";
+  "goreview's queue is unavailable, so it did not take this message. Slack will send it again; if no answer comes within six minutes, please ask again.";
 
 const command = z.object({
   command: z.string(),
@@ -144,7 +144,7 @@ export class Inbox {
 
   private async takeMessage(request: JobRequest<SlackPayload>, isRedelivery: boolean): Promise<void> {
     const submission = await this.receiver.submit(request);
-    if (submission.status === "limited" && !submission.repeated) this.tell(request.payload, submission.message);
+    if (submission.status === "limited") this.tell(request.payload, submission.message);
     if (submission.status !== "unavailable") return;
     if (!isRedelivery) this.tell(request.payload, WILL_RETRY);
     throw new TemporaryFailure("the queue is unavailable");

@@ -90,6 +90,8 @@ function httpHandler(signingSecret: string, take: Take, log: Logger): HttpHandle
     // Bolt compares both of these exactly, and a proxy may add a slash or a charset.
     request.url = PATH;
     request.headers["content-type"] = request.headers["content-type"]?.split(";")[0];
+    // Bolt stops reading a body that is too large, which would block the next request on that connection.
+    response.once("finish", () => request.resume());
     receiver.requestListener(request, response);
     return undefined;
   };

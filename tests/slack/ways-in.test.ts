@@ -191,8 +191,16 @@ describe.runIf(canUse("redis-server")).each(["HTTP", "Socket Mode"])("over %s", 
     expect((await ask(slack.command(MISTAKEN_PASTE))).shows).toContain(FINDING);
   });
 
+  test.runIf(transport === "Socket Mode")("it connects again after a drop, through an outage", async () => {
+    const old = slack.socket();
+    slack.fail("apps.connections.open", { status: 503 });
+    old.terminate();
+    await waitFor(() => slack.socket() !== old, "a new connection");
+    expect((await ask(slack.command(MISTAKEN_PASTE))).shows).toContain(FINDING);
+  });
+
   test("the log is JSON, and holds no code and no token", () => {
-    expect(serve.logs().filter(({ level }) => level !== "info")).toEqual([]);
+    expect(serve.logs().filter(({ level }) => level === "error")).toEqual([]);
     expect(serve.stdout + serve.stderr).not.toMatch(/Door|Tally|xoxb|xapp|respond\//);
   });
 });

@@ -1,0 +1,39 @@
+# A Slack app for goreview in Socket Mode, which needs no public address. docs/slack.md has the steps.
+display_information:
+  name: goreview
+  description: Finds receiver mistakes and data races in Go, and explains them
+features:
+  bot_user:
+    display_name: goreview
+    always_online: true
+  app_home:
+    messages_tab_enabled: true
+    messages_tab_read_only_enabled: false
+  slash_commands:
+    - command: /goreview
+      description: Review Go code, or explain a rule
+      usage_hint: "[code | Playground link | explain question | help]"
+      should_escape: false
+  shortcuts:
+    - name: Review this Go
+      type: message
+      callback_id: review_message
+      description: Look for receiver mistakes and data races
+oauth_config:
+  scopes:
+    bot:
+      - commands
+      - app_mentions:read
+      - chat:write
+      - im:history
+      - files:read
+      - channels:history
+      - groups:history
+settings:
+  socket_mode_enabled: true
+  interactivity:
+    is_enabled: true
+  event_subscriptions:
+    bot_events:
+      - app_mention
+      - message.im
