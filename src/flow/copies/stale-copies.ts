@@ -52,7 +52,9 @@ export function driftingCopies(code: Code, allUses: Uses): DriftingCopy[] {
       const isBarrier = (instr: Instr): boolean =>
         (instr.op === "declare" && instr.variable === variable) ||
         (keptBy !== "itself" && mayWait(code, instr, keeper));
-      const copy = copies.find((candidate) => canFollow(keeper, candidate, isBarrier));
+      // Short of being returned, a copy beside a pointer or a literal that still uses the original is a snapshot.
+      const replacesOriginal = (copy: Instr): boolean => isReturned(copy) || (!isPointer && keeper.op !== "closure");
+      const copy = copies.find((candidate) => replacesOriginal(candidate) && canFollow(keeper, candidate, isBarrier));
       if (copy && (keptBy !== "callback" || isRegistered(code, keeper, variable)))
         return [{ variable, copy, keeper, keptBy }];
     }
@@ -70,6 +72,9 @@ function isKept(copy: Instr): boolean {
     );
   });
 }
+
+const isReturned = (value: Instr): boolean =>
+  usersOf(value).some((user) => user.op === "return" || user.node.kind === "return" || (["box", "composite", "allocate"].includes(user.op) && isReturned(user)));
 
 /** Whether the pointer that `holder` is given ends up in a field of the variable itself. */
 function isStoredIn(code: Code, holder: Instr, variable: Variable, depth = 0): boolean {
