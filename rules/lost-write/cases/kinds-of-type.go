@@ -65,8 +65,8 @@ func (b Base) InClosure(ids []int) {
 }
 
 func (b Base) ByMethodValue() {
-	set := b.SetID // want lost-write
-	set(4)
+	set := b.SetID
+	set(4) // want lost-write
 }
 
 func (b Base) ByMethodExpression() {

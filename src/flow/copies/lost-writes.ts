@@ -37,7 +37,10 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
       if (reader && isCursor(write, uses) && !hasNoOtherEffect(code, copy) && !CHANGING_VERB.test(verbOf(copy.func)))
         return false;
       const expected = isShared(copy) ? readByCaller(code, calls, allUses, copy, write) : undefined;
-      const isUnread = !reader && !write.consumed && !(write.instr.op === "call" && resultIsUsed(write.instr));
+      const isUnread =
+        !writes.some((other) => other.instr === write.instr && readers.get(other)) &&
+        !write.consumed &&
+        !(write.instr.op === "call" && resultIsUsed(write.instr));
       const isScratch =
         copy.kind !== "receiver" && writes.some((other) => readers.get(other) && overlap(other.steps, write.steps));
       const lost =

@@ -74,7 +74,12 @@ function isKept(copy: Instr): boolean {
 }
 
 const isReturned = (value: Instr): boolean =>
-  usersOf(value).some((user) => user.op === "return" || user.node.kind === "return" || (["box", "composite", "allocate"].includes(user.op) && isReturned(user)));
+  usersOf(value).some(
+    (user) =>
+      user.op === "return" ||
+      user.node.kind === "return" ||
+      (["box", "composite", "allocate"].includes(user.op) && isReturned(user)),
+  );
 
 /** Whether the pointer that `holder` is given ends up in a field of the variable itself. */
 function isStoredIn(code: Code, holder: Instr, variable: Variable, depth = 0): boolean {

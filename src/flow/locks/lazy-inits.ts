@@ -1,4 +1,4 @@
-import { ERROR, type Variable } from "../../go/index.js";
+import { ERROR, textOf, type Variable } from "../../go/index.js";
 import type { Code } from "../code.js";
 import { guardsOf, type Guard } from "../control.js";
 import type { Instr, InstrOf } from "../ir/ir.js";
@@ -42,8 +42,13 @@ function isBuilt(code: Code, written: Instr): boolean {
     : ["call", "allocate", "composite", "address"].includes(value.op === "extract" ? value.tuple.op : value.op);
 }
 
-/** A flag guards an initialisation only if something is set up beside it. */
+/** A flag guards an initialisation only if its name says so, or something is set up beside it. */
 function buildsSomething(code: Code, flag: Instr, branch: Instr): boolean {
+  if (
+    flag.op === "store" &&
+    /init|load|ready|open|built|cached|set_?up|connected|started|parsed|computed/i.test(textOf(flag.place.node))
+  )
+    return true;
   const setsUp = (instr: Instr): boolean =>
     instr.op === "store"
       ? isBuilt(code, instr.value)

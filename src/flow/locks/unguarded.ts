@@ -22,15 +22,15 @@ export interface Unguarded {
 }
 
 /** Methods that run before the value is shared or after it no longer is. */
-const LIFECYCLE =
-  /^(?:init|new|setup|open|configure|with|reset|unmarshal|gobdecode|start|run|serve|close|shutdown|clone)/i;
+const LIFECYCLE = /^(?:init|new|setup|open|configure|with|unmarshal|gobdecode|start|run|serve|clone)/i;
+const ENDS_USE = /^(?:reset|close|shutdown)/i;
 
 export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): Unguarded[] {
   /** Whether it can be entered from outside with no lock held. */
   const isUnlockedEntry = (func: Func, depth = 0): boolean => {
     if (func.parent || inTestFile(func) || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func)))
       return false;
-    if (isCalledBySort(func)) return false;
+    if (isCalledBySort(func) || (ENDS_USE.test(shortName(func)) && fieldCount(func) > 2)) return false;
     const callers = calls.callersOf(func).filter((call) => !inTestFile(call.block.func));
     const isLocked = (call: (typeof callers)[number]): boolean =>
       call.mode !== "go" && locks.at(call).maybeSynchronized;
@@ -94,7 +94,10 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     const locked = uses.filter((use) => use.kind !== "return" && ownLock(use, type));
     // What one method sets among many other fields is set up once, and then only read.
     const changes = lockedWrites.filter(
-      (use) => isFocused(use.method) || (methodsOf(locked) > 1 && !LIFECYCLE.test(shortName(use.method))),
+      (use) =>
+        isFocused(use.method) ||
+        ((methodsOf(locked) > 1 || (isExported(shortName(use.method)) && fieldCount(use.method) <= 8)) &&
+          !LIFECYCLE.test(shortName(use.method))),
     );
     const exampleFor = (use: FieldUse): FieldUse | undefined => {
       const examples =
@@ -130,11 +133,13 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
 const methodsOf = (uses: readonly FieldUse[]): number => new Set(uses.map(({ method }) => method)).size;
 
 /** A method that touches few fields shows which of them its lock is for. */
-function isFocused({ instrs }: Func): boolean {
+const isFocused = (func: Func): boolean => fieldCount(func) <= 4;
+
+function fieldCount({ instrs }: Func): number {
   const fields = instrs.flatMap((instr) =>
     "place" in instr && instr.place.kind === "field" && !isMutex(instr.place.type) ? [instr.place.name] : [],
   );
-  return new Set(fields).size <= 4;
+  return new Set(fields).size;
 }
 
 /** The method has just had the field initialised, if need be, by itself or by a call. */

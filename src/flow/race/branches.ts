@@ -3,7 +3,7 @@ import { nilTest } from "../control.js";
 import type { Block, InstrOf, Loop } from "../ir/ir.js";
 import type { Frame, Goroutine } from "./goroutine.js";
 import { UNKNOWN_TRIPS } from "./limits.js";
-import { stateOf } from "./loops.js";
+import { guessedTrips, stateOf } from "./loops.js";
 
 /** Whether a branch is the test in a loop's own header. */
 export const testsLoop = ({ block, node }: InstrOf<"branch">, loop: Loop): boolean =>
@@ -16,7 +16,7 @@ export function decide(g: Goroutine, frame: Frame, branch: InstrOf<"branch">): b
   const [then, otherwise] = successors;
   if (!then || !otherwise) return true;
   const count = loop ? stateOf(g, frame, loop).count : 0;
-  if (loop && testsLoop(branch, loop)) return (otherwise === loop.exit) === count <= UNKNOWN_TRIPS;
+  if (loop && testsLoop(branch, loop)) return (otherwise === loop.exit) === count <= guessedTrips(g, loop);
 
   const leaves = (block: Block): boolean => loop !== undefined && !survey.staysIn(loop, block);
   const isOpenEnded = loop?.node.kind === "for" && !loop.node.post;

@@ -121,8 +121,7 @@ function collectVariadic({ info }: Func, call: Instr, args: Value[]): Value[] {
 
 export function leave(g: Goroutine, frame: Frame, result: Value): void {
   g.stack.pop();
-  // An initializer was slipped in under the frame that needs its variable, which expects no answer.
-  g.answer = frame.func.info ? result : undefined;
+  g.answer = result;
   if (frame.loops) g.isIdling = false;
 }
 
@@ -146,7 +145,8 @@ export function spawn(parent: Goroutine, how: Spawn["how"], body: (g: Goroutine)
 
 /** Lets the new goroutine go first, under a schedule that wants that. */
 export function afterSpawn(g: Goroutine): Task | undefined {
-  if (g.run.choices.schedule === "parent-first" || g.frame?.isInitializer) return undefined;
+  const { schedule } = g.run.choices;
+  if (schedule === "parent-first" || schedule === "youngest-next" || g.frame?.isInitializer) return undefined;
   return (function* (): Task {
     yield PAUSE;
     return null;

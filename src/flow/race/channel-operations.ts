@@ -134,7 +134,7 @@ function perform(g: Goroutine, arms: readonly Arm[], arm: number): Selected | un
   const value = receive(g, channel);
   if (value !== undefined) return completed(g, arms, arm, value, true);
   g.acquire(channel.closedAt ?? []);
-  if (channel.timer && arms.length > 1) g.takeComfort("timeout");
+  if (channel.timer) g.takeComfort("timeout");
   return completed(g, arms, arm, zeroOf(channel.element), false);
 }
 
@@ -188,7 +188,7 @@ function answerFromOutside(g: Goroutine, arms: readonly Arm[], arm: number): Sel
     return completed(g, arms, arm, unknownOf(channel.element), unknownOf(BOOL));
   }
   g.acquire(timer.clock);
-  if (timer.period === undefined) g.takeComfort(arms.length > 1 ? "timeout" : "sleep");
+  if (timer.period === undefined) g.takeComfort(arms.length > 1 || timer.fire ? "timeout" : "sleep");
   if (timer.fire) timer.fire();
   else if (timer.period === undefined) channel.timer = undefined;
   else timer.at = g.run.now + timer.period;

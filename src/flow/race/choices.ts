@@ -2,9 +2,9 @@ import type { Instr } from "../ir/ir.js";
 import type { Goroutine } from "./goroutine.js";
 
 /** Who runs next. Between them, the first three put any two critical sections in both orders. */
-export type Schedule = "parent-first" | "child-first" | "in-turn" | "random";
+export type Schedule = "parent-first" | "child-first" | "in-turn" | "youngest-next" | "random";
 
-const SCHEDULES: Schedule[] = ["parent-first", "child-first", "in-turn"];
+const SCHEDULES: Schedule[] = ["parent-first", "child-first", "in-turn", "youngest-next", "random"];
 
 /** What the runs of one entry point have tried, so that each further run tries something new. */
 export class Coverage {
@@ -40,9 +40,11 @@ export class Choices {
     readonly forgivesLateAdds: boolean,
   ) {
     this.schedule =
-      style === "long" ? (SCHEDULES[number % 2] ?? "random") : style === "mixed" || number % 4 === 3
+      style === "long"
+        ? (SCHEDULES[number % 2] ?? "random")
+        : style === "mixed"
           ? "random"
-          : (SCHEDULES[number % 4] ?? "random");
+          : (SCHEDULES[number % SCHEDULES.length] ?? "random");
     this.seed = Math.imul(number + 1, 0x9e3779b1);
   }
 

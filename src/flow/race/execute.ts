@@ -17,13 +17,13 @@ import {
   continueCounting,
   counterTest,
   enterLoop,
-  makeUpForSkipped,
   mustTakeTurn,
   stateOf,
   takeTurn,
 } from "./loops.js";
 import { locate, variableCell } from "./places.js";
 import { endRange, nextOf, startRange } from "./ranges.js";
+import { makeUpForSends, makeUpForWaits } from "./skipped-iterations.js";
 import { assume, calculate, not, resolve } from "./unknowns.js";
 import { escape, unseenGap } from "./unseen.js";
 import { Closure, Native, partOf, Tuple, Unknown, unknownOf, zeroOf, type Value } from "./values.js";
@@ -194,7 +194,10 @@ function execute(g: Goroutine, frame: Frame, instr: Instr): Value | Task | undef
         node.kind === "range"
           ? !["chan", "func"].includes(coreType(g.run.survey.code.program.typeOf(node.operand)).kind)
           : counterTest(instr.loop);
-      if (counts) return undefined;
+      if (counts)
+        return state.isCut && state.count === state.trips && g.contacts > state.contacts
+          ? makeUpForSends(g, state)
+          : undefined;
       if (!isComputing(g, instr.loop, state))
         return mustTakeTurn(g, state) ? takeTurn(g, frame, instr.loop, state) : undefined;
       abridgeComputation(g, frame, instr.loop, state);
@@ -254,9 +257,9 @@ function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Task | un
   g.isIdling = false;
   const state = stateOf(g, frame, loop);
   g.run.isAbridged ||= state.isCut;
-  g.run.choices.coverage.hasCutLoop ||= state.isCut && g.contacts > state.contacts;
+  g.run.choices.coverage.hasCutLoop ||= (state.isCut || state.isGuessed || !isKnown) && g.contacts > state.contacts;
   return (state.isCut || state.isGuessed || !isKnown) && g.run.events.length > state.firstEvent
-    ? makeUpForSkipped(g, state)
+    ? makeUpForWaits(g, state)
     : undefined;
 }
 

@@ -55,7 +55,7 @@ export function* explore(
 /** Each step looks at what the runs so far have found. */
 function* styles(coverage: Coverage): Iterable<Choices["style"]> {
   let plain = 0;
-  for (; plain < (coverage.dependsOnSchedule ? 4 : 2); plain++) yield "plain";
+  for (; plain < (coverage.dependsOnSchedule ? 5 : 2); plain++) yield "plain";
   if (coverage.hasCutLoop) yield* ["long", "long"] as const;
   for (; plain < MAX_RUNS && !coverage.isComplete; plain++) yield "plain";
   for (let mixed = 0; mixed < MIXED_RUNS && coverage.hasSharedChoice; mixed++) yield "mixed";

@@ -32,6 +32,7 @@ export const Patience = {
   nextTurn: 1e19,
   outsideWorld: 2e19,
   longTimeout: 3e19,
+  skippedIterations: 3.9e19,
   skippedWork: 4e19,
   lastResort: 5e19,
   forever: Infinity,
@@ -97,6 +98,8 @@ export interface HeldLock {
 export interface FalseComfort {
   kind: "sleep" | "timeout" | "buffered-send" | "signal" | "semaphore" | "done";
   instr: Instr;
+  /** The goroutines that existed by then. It cannot have been meant for a later one. */
+  audience: number;
 }
 
 export interface Spawn {
@@ -154,6 +157,6 @@ export class Goroutine {
   }
 
   takeComfort(kind: FalseComfort["kind"]): void {
-    this.comfort = { kind, instr: this.instr };
+    this.comfort = { kind, instr: this.instr, audience: this.run.goroutines.length };
   }
 }

@@ -21,6 +21,7 @@ export const MAX_NESTED_TRIPS = 40;
 export const LONG_TRIPS = 36;
 /** A loop of unknown length runs this often, so that a `go` inside it meets itself. */
 export const UNKNOWN_TRIPS = 2;
+export const LONG_UNKNOWN_TRIPS = 5;
 /** A loop that waits for others: its turns without news from them, and in all. */
 export const IDLE_TURNS = 8;
 export const MAX_TURNS = 48;

@@ -2,20 +2,26 @@
 // wait for other goroutines take turns with them.
 import type { Instr, InstrOf, Loop } from "../ir/ir.js";
 import { loadedVariable } from "../paths.js";
-import { Cell } from "./cell.js";
-import { receive } from "./channel-operations.js";
-import { Channel } from "./channel.js";
-import { Frame, Patience, waitForOthers, type Goroutine, type Task } from "./goroutine.js";
-import { IDLE_TURNS, LONG_TRIPS, MAX_EXACT_TRIPS, MAX_NESTED_TRIPS, MAX_TURNS, UNKNOWN_TRIPS } from "./limits.js";
-import { WaitGroupState } from "./models/wait-group.js";
+import { Frame, Patience, type Goroutine, type Task } from "./goroutine.js";
+import {
+  IDLE_TURNS,
+  LONG_TRIPS,
+  LONG_UNKNOWN_TRIPS,
+  MAX_EXACT_TRIPS,
+  MAX_NESTED_TRIPS,
+  MAX_TURNS,
+  UNKNOWN_TRIPS,
+} from "./limits.js";
 import { resolve } from "./unknowns.js";
-import { lastResortFor, overtake, type Step } from "./waiting.js";
+import { lastResortFor, overtake } from "./waiting.js";
 
 export class LoopState {
   /** Iterations begun. */
   count = 0;
   /** The number that it is to make, once that is decided. */
   trips: number | undefined;
+  /** The number that it would really make. */
+  length = Infinity;
   /** Its last iteration stands in for many. */
   isCut = false;
   /** Its length is unknown, and was chosen. */
@@ -54,6 +60,9 @@ export function multiplicityOf(g: Goroutine, except?: Loop): number {
   return product;
 }
 
+export const guessedTrips = (g: Goroutine, loop: Loop): number =>
+  g.run.choices.style === "long" && multiplicityOf(g, loop) === 1 ? LONG_UNKNOWN_TRIPS : UNKNOWN_TRIPS;
+
 /** Decides how many of a loop's `length` iterations to make. */
 export function plan(g: Goroutine, loop: Loop, state: LoopState, length: number): void {
   const around = length > UNKNOWN_TRIPS ? multiplicityOf(g, loop) : 1;
@@ -62,6 +71,7 @@ export function plan(g: Goroutine, loop: Loop, state: LoopState, length: number)
   if (g.run.choices.style === "long" && around <= 4)
     state.trips = Math.min(length, Math.max(state.trips, Math.floor(LONG_TRIPS / Math.sqrt(around))));
   state.isCut = state.trips < length;
+  state.length = length;
 }
 
 /** The comparison with a counter that a `for` loop's own post statement moves. */
@@ -153,32 +163,3 @@ export function* takeTurn(g: Goroutine, frame: Frame, loop: Loop, state: LoopSta
   }
   return null;
 }
-
-/**
- * Makes up for the iterations that were skipped. They would have done more of what the others did: counted on the
- * same `WaitGroup`s, and taken the messages that are left.
- */
-export function* makeUpForSkipped(g: Goroutine, state: LoopState): Step<null> {
-  const { run } = g;
-  const mine = run.events.slice(state.firstEvent).filter((event) => event.goroutine === g);
-  const objects = (names: RegExp): object[] =>
-    mine.filter(({ name }) => names.test(name)).flatMap((event) => event.objects);
-  for (const cell of state.isCut ? objects(/^Add$/) : [])
-    if (cell instanceof Cell) cell.stateOf(WaitGroupState).isUncertain = true;
-
-  const sources = new Set(objects(/^receive$/).filter((object) => object instanceof Channel));
-  const awaited = new Set([...sources, ...objects(state.isCut ? /^(?:send|Wait)$/ : /^Wait$/)].map(originOf));
-  const isLockLike = (channel: Channel): boolean => objects(/^send$/).includes(channel);
-  if (awaited.size === 0 || (sources.size > 0 && [...sources].every(isLockLike))) return null;
-  for (let rounds = 0, took = true; took && rounds < MAX_TURNS; rounds++) {
-    yield waitForOthers(Patience.skippedWork - 1e18);
-    took = false;
-    for (const channel of sources) while (receive(g, channel) !== undefined) took = true;
-  }
-  for (const event of run.events)
-    if (event.signals && event.objects.some((object) => awaited.has(originOf(object)))) g.acquire(event.clock);
-  return null;
-}
-
-const originOf = (object: object): unknown =>
-  object instanceof Channel || object instanceof Cell ? object.origin : object;

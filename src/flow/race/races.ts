@@ -11,7 +11,7 @@ import type { FalseComfort, Spawn } from "./goroutine.js";
 import { STEPS_PER_ENTRY, STEPS_PER_INSTRUCTION, STEPS_PER_PROGRAM } from "./limits.js";
 import type { Run } from "./run.js";
 import { Survey } from "./survey.js";
-import { unseenOrdering } from "./sync-events.js";
+import { orderingFrom, unseenOrdering } from "./sync-events.js";
 
 /** One of the two accesses of a race, as plain facts about the code. */
 export interface Side {
@@ -148,7 +148,8 @@ function racesIn(run: Run, entry: Entry, found: Races): Race[] {
 const depthOf = (cell: Cell): number => (cell.parent ? 1 + depthOf(cell.parent) : 0);
 
 function sideOf(access: Access, other: Access): Side {
-  const { instr, kind, goroutine, comfort, receiverOf } = access;
+  const { instr, kind, goroutine, receiverOf } = access;
+  const comfort = other.goroutine.id < (access.comfort?.audience ?? 0) ? access.comfort : undefined;
   const calls: Instr[] = [];
   for (let frame = access.frame; frame?.caller && frame.call; frame = frame.caller) calls.unshift(frame.call);
   const locks = access.locks.map(({ instr: taken, shared, cell }) => ({
@@ -230,7 +231,7 @@ const canReturn = (func: Func | undefined): boolean =>
 function capturesIn(run: Run): LoopCapture[] {
   return run.captures.flatMap(({ earlier: overwrite, later: use }) => {
     const variable = use.cell.root.origin as Variable;
-    return use.goroutine !== overwrite.goroutine && unseenOrdering(run.events, use, overwrite)
+    return use.goroutine !== overwrite.goroutine && orderingFrom(run.events, use, overwrite)
       ? []
       : [{ variable, use: sideOf(use, overwrite) }];
   });

@@ -5,7 +5,7 @@ import { channelOf, select } from "./channel-operations.js";
 import { read, touch } from "./detector.js";
 import { calling, TaskFrame, type Frame, type Goroutine, type Task } from "./goroutine.js";
 import { UNKNOWN_TRIPS } from "./limits.js";
-import { plan, stateOf, type LoopState } from "./loops.js";
+import { guessedTrips, plan, stateOf, type LoopState } from "./loops.js";
 import { choose, materialize, resolve } from "./unknowns.js";
 import {
   Aggregate,
@@ -41,11 +41,11 @@ export function nextOf(g: Goroutine, frame: Frame, instr: InstrOf<"next">): Valu
 
   const written = lengthOf(over, type, state);
   state.isGuessed ||= resolve(written) instanceof Unknown;
-  const length = choose(written, UNKNOWN_TRIPS);
+  const length = choose(written, guessedTrips(g, instr.loop));
   if (state.trips === undefined) plan(g, instr.loop, state, length);
   if (over instanceof MapObject) touch(g, over.cell, "read");
   if (state.count > (state.trips ?? 0)) return END;
-  const index = state.isCut && state.count > 2 ? length - 1 : state.count - 1;
+  const index = state.isCut && state.count > 2 && state.count === state.trips ? length - 1 : state.count - 1;
 
   if (over instanceof MapObject) {
     const entry = over.entries.get(keysByLoop.get(state)?.[index]);

@@ -20,7 +20,8 @@ const canRun = (g: Goroutine): boolean => g.status === "live" && (!g.waiting || 
 function next(run: Run, last: Goroutine): Goroutine | undefined {
   const { goroutines, choices } = run;
   const count = goroutines.length;
-  if (choices.schedule === "child-first") return goroutines.findLast(canRun) ?? mostImpatient(run);
+  if (choices.schedule === "child-first" || choices.schedule === "youngest-next")
+    return goroutines.findLast(canRun) ?? mostImpatient(run);
   const start =
     choices.schedule === "parent-first" ? 0 : choices.schedule === "in-turn" ? last.id + 1 : choices.random(count);
   for (let offset = 0; offset < count; offset++) {

@@ -54,7 +54,7 @@ export function unseenOrdering(events: readonly SyncEvent[], a: Access, b: Acces
   return orderingFrom(events, a, b) ?? orderingFrom(events, b, a);
 }
 
-function orderingFrom(events: readonly SyncEvent[], first: Access, second: Access): SyncEvent | undefined {
+export function orderingFrom(events: readonly SyncEvent[], first: Access, second: Access): SyncEvent | undefined {
   const precedes = (event: SyncEvent, clock: Clock): boolean => happensBefore(event, clock);
   const waits = events.filter((event) => event.waits && precedes(event, second.clock) && !precedes(event, first.clock));
   const signals = waits.length > 0 ? events.filter((event) => event.signals && happensBefore(first, event.clock)) : [];

@@ -20,6 +20,8 @@ export function nilSourceOf(code: Code, calls: CallGraph, value: Instr, depth = 
 
   const variable = loadedVariable(value);
   if (!variable) return undefined;
+  const sole = code.soleValueOf(variable);
+  if (sole?.op === "zero" && variable.owner !== value.block.func.node && guardsOf(value).length === 0) return sole;
   return firstOf(uncheckedDefinitions(code, variable, value), (definition) => {
     if (definition.op !== "argument") return deeper(definition);
     const { func } = definition.block;

@@ -44,7 +44,11 @@ function add(g: Goroutine, cell: Cell, written: Value): null {
   const state = cell.stateOf(WaitGroupState);
   const delta = resolve(written);
   if (typeof delta === "number" && delta < 0) return done(g, cell, delta);
-  if (state.count === 0 && g.spawn?.how === "go" && (!isOutOfSight(cell) || !g.frame?.caller)) {
+  if (
+    state.count === 0 &&
+    (g.spawn?.how === "go" || g.spawn?.how === "callback") &&
+    (!isOutOfSight(cell) || !g.frame?.caller)
+  ) {
     state.firstAdds.push({ goroutine: g, clock: g.clock, instr: g.instr, isOwn: false, spawned: childrenOf(g) });
   }
   state.add(delta);
