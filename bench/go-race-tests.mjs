@@ -21,35 +21,54 @@ const files = readdirSync(folder)
 const decls = files.flatMap((file) => file.decls.map((decl) => ({ decl, file })));
 
 /** A method comes along with its type. */
-const namesOf = ({ kind, name, names, receiver }) => (receiver ? [typeNameIn(receiver.type)] : kind === "func" || kind === "type" ? [name] : names).map((ident) => ident.name);
+const namesOf = ({ kind, name, names, receiver }) =>
+  (receiver ? [typeNameIn(receiver.type)] : kind === "func" || kind === "type" ? [name] : names).map(
+    (ident) => ident.name,
+  );
 
 function programFor(test) {
   const included = new Set([test]);
   const used = new Set();
   for (const { decl } of included) {
     walk(decl, (node) => node.kind !== "ident" || used.add(node.name));
-    for (const other of decls) if (namesOf(other.decl).some((name) => name !== "_" && used.has(name))) included.add(other);
+    for (const other of decls)
+      if (namesOf(other.decl).some((name) => name !== "_" && used.has(name))) included.add(other);
   }
-  const imports = [...included].flatMap(({ file }) => file.imports).filter((spec) => used.has(spec.name ?? spec.path.split("/").at(-1)));
+  const imports = [...included]
+    .flatMap(({ file }) => file.imports)
+    .filter((spec) => used.has(spec.name ?? spec.path.split("/").at(-1)));
   const texts = [...included].map(({ decl }) => (decl.kind === "func" ? "" : `${decl.kind} `) + textOf(decl));
   const header = ["package sample", ...new Set(imports.map((spec) => `import ${textOf(spec)}`))];
   // Comments may say whether the test races.
-  return [...header, ...texts].join("\n\n").replaceAll(test.decl.name.name, "TestSample").replace(/(^|\s)\/\/.*/g, "");
+  return [...header, ...texts]
+    .join("\n\n")
+    .replaceAll(test.decl.name.name, "TestSample")
+    .replace(/(^|\s)\/\/.*/g, "");
 }
 
 const tally = { Race: { total: 0, reported: 0 }, NoRace: { total: 0, reported: 0 } };
 for (const test of decls) {
   const name = test.decl.kind === "func" ? test.decl.name.name : "";
   const kind = /^Test(Race|NoRace)/.exec(name)?.[1];
-  if (!kind || name.includes("Failing") || LEFT_OUT.test(test.file.source.path) || (values.show && name !== values.show)) continue;
+  if (
+    !kind ||
+    name.includes("Failing") ||
+    LEFT_OUT.test(test.file.source.path) ||
+    (values.show && name !== values.show)
+  )
+    continue;
   const text = programFor(test);
   const { findings, notes } = review([{ path: "sample.go", text }], { goVersion: version.slice(2) });
   const races = findings.filter(({ rule }) => RACE_RULES.has(rule));
   if (values.show) console.log(text, races, notes);
   tally[kind].total++;
   if (races.length > 0) tally[kind].reported++;
-  if (races.length > 0 !== (kind === "Race")) console.log(`${kind === "Race" ? "missed" : "false alarm"} ${name} (${test.file.source.path})`);
+  if (races.length > 0 !== (kind === "Race"))
+    console.log(`${kind === "Race" ? "missed" : "false alarm"} ${name} (${test.file.source.path})`);
 }
 const share = ({ reported, total }) => `${reported}/${total} (${((100 * reported) / total).toFixed(1)}%)`;
 console.log(`${version}: found ${share(tally.Race)}, false alarms ${share(tally.NoRace)}`);
-process.exitCode = tally.Race.reported >= LEAST_FOUND * tally.Race.total && tally.NoRace.reported <= MOST_ALARMS * tally.NoRace.total ? 0 : 1;
+process.exitCode =
+  tally.Race.reported >= LEAST_FOUND * tally.Race.total && tally.NoRace.reported <= MOST_ALARMS * tally.NoRace.total
+    ? 0
+    : 1;

@@ -1,1 +1,9 @@
-export const RACE_RULES = new Set(["data-race", "receiver-copy-race", "map-race", "loop-capture", "waitgroup-misuse", "lazy-init-race", "unguarded-access"]);
+export const RACE_RULES = new Set([
+  "data-race",
+  "receiver-copy-race",
+  "map-race",
+  "loop-capture",
+  "waitgroup-misuse",
+  "lazy-init-race",
+  "unguarded-access",
+]);

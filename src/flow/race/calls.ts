@@ -4,9 +4,10 @@ import { callBuiltin } from "./builtins.js";
 import { boundMethod, dispatch, functionOf, unseen } from "./callees.js";
 import { elementType, newSlice } from "./containers.js";
 import { initializeGlobals } from "./globals.js";
-import { calling, Frame, Goroutine, PAUSE, TaskFrame, type Spawn, type Task } from "./goroutine.js";
+import { calling, Frame, Goroutine, isTask, PAUSE, TaskFrame, type Spawn, type Task } from "./goroutine.js";
 import { MAX_CALL_DEPTH, MAX_GOROUTINES, MAX_RECURSION } from "./limits.js";
 import { multiplicityOf } from "./loops.js";
+import { callLibrary } from "./models/index.js";
 import { resolve } from "./unknowns.js";
 import { escape, unseenGap } from "./unseen.js";
 import { panic } from "./unwinding.js";
@@ -16,7 +17,13 @@ import { Closure, Native, unknownOf, type Value } from "./values.js";
 export function beginCall(g: Goroutine, frame: Frame, call: CallInstr): Value | Task | undefined {
   const args = call.args.map((arg) => frame.valueOf(arg));
   if (call.callee.kind === "builtin" && call.mode === "call") return callBuiltin(g, call.callee.name, call, args);
-  g.run.survey.reached.add(call);
+  if (call.mode === "call" && call.name !== "" && (call.callee.kind === "function" || call.callee.kind === "method")) {
+    const { callee, name, receiver } = call;
+    const [signature, receiverType] =
+      callee.kind === "method" ? [callee.method.signature, callee.method.owner] : [callee.func.type, undefined];
+    return callLibrary(g, { name, signature, receiver: receiver && frame.valueOf(receiver), receiverType, args });
+  }
+  if (call.mode !== "call") g.run.survey.reached.add(call);
   const isLate = call.mode !== "call" && call.callee.kind === "interface";
   const callee = isLate ? undefined : calleeOf(g, frame, call);
   if (call.mode === "call") {
@@ -55,10 +62,7 @@ function calleeOf(g: Goroutine, frame: Frame, call: CallInstr): Value | undefine
     case "unknown":
       return unseen(callee.name, undefined, receiver);
     case "builtin":
-      return new Native(function* (runner, args) {
-        yield* [];
-        return callBuiltin(runner, callee.name, call, args);
-      });
+      return new Native((runner, args) => callBuiltin(runner, callee.name, call, args));
   }
 }
 
@@ -67,8 +71,12 @@ export function enter(g: Goroutine, written: Value, args: Value[]): void {
   const callee = resolve(written);
   if (callee === null) panic(g);
   else if (callee instanceof Closure) enterFunc(g, callee, args);
-  else if (callee instanceof Native) g.stack.push(new TaskFrame(callee.run(g, args), g.frame, g.instr));
-  else {
+  else if (callee instanceof Native) {
+    const top = g.stack.at(-1);
+    const result = callee.run(g, args);
+    if (isTask(result)) g.stack.push(new TaskFrame(result, g.frame, g.instr));
+    else if (g.stack.at(-1) === top) g.answer = result;
+  } else {
     const { instr } = g;
     const signature =
       instr.op === "call" && instr.callee.kind === "value" ? coreType(instr.callee.value.type) : undefined;

@@ -3,12 +3,12 @@ import { guardsOf } from "../control.js";
 import { Cell } from "./cell.js";
 import { touch } from "./detector.js";
 import { Channel, type Offer } from "./channel.js";
-import { Patience, type Goroutine } from "./goroutine.js";
+import { PAUSE, Patience, type Goroutine } from "./goroutine.js";
 import { logEvent } from "./sync-events.js";
 import { choose, materialize } from "./unknowns.js";
 import { escape } from "./unseen.js";
 import { Unknown, unknownOf, zeroOf, type Value } from "./values.js";
-import { contend, lastResortFor, overtake, type Step } from "./waiting.js";
+import { contends, lastResortFor, overtake, type Step } from "./waiting.js";
 
 export interface Arm {
   /** Absent for a nil channel, which is never ready. */
@@ -46,7 +46,7 @@ function isReady(g: Goroutine, { channel, sent }: Arm): boolean {
 export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean): Step<Selected | undefined> {
   const { choices } = g.run;
   const site = g.instr;
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   for (const { channel, sent } of arms) {
     if (!channel || sent === undefined) continue;
     if (channel.isOpenToOthers) escape(g, sent);
@@ -64,6 +64,15 @@ export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean)
         )
       : undefined;
   if (early !== undefined) return answerFromOutside(g, arms, early);
+  // Unless time is being kept, a ticker's first tick comes at once: its work is part of the usual path.
+  const tick =
+    choices.schedule === "parent-first" || g.hasTicked || !isChoice
+      ? undefined
+      : fromOutside.find((at) => arms[at]?.channel?.timer?.period !== undefined);
+  if (tick !== undefined) {
+    g.hasTicked = true;
+    return answerFromOutside(g, arms, tick);
+  }
   if (ready.length > 0) {
     const turn =
       choices.schedule === "random"

@@ -14,8 +14,17 @@ export class Coverage {
   hasSharedChoice = false;
   /** Some run used an operation whose outcome depends on who gets there first. */
   dependsOnSchedule = false;
-  /** Some run cut short a loop in which it synchronised. */
+  /** Some run cut short a loop that may matter to another goroutine. */
   hasCutLoop = false;
+
+  /** Memory with accesses that were ordered, but by no common lock, so that another schedule might part them. */
+  readonly suspects = new Set<unknown>();
+  readonly conflicting = new Set<unknown>();
+
+  get hasOpenSuspect(): boolean {
+    for (const suspect of this.suspects) if (!this.conflicting.has(suspect)) return true;
+    return false;
+  }
 
   get isComplete(): boolean {
     for (const options of this.untried.values()) if (options.size > 0) return false;

@@ -76,7 +76,15 @@ export function touch(
   eachOverlapping(cell, range, (earlier) => {
     if (earlier.goroutine === g || !(writes(kind) || writes(earlier.kind)) || !(isPlain(kind) || isPlain(earlier.kind)))
       return;
-    if (happensBefore(earlier, g.clock) || sizeOf(cell.type) === 0 || sizeOf(earlier.cell.type) === 0) return;
+    if (happensBefore(earlier, g.clock)) {
+      const isExclusive = earlier.locks.some((lock) =>
+        g.locks.some((mine) => mine.cell === lock.cell && !(mine.shared && lock.shared)),
+      );
+      if (!isExclusive && !happensBefore(earlier, g.birth)) run.choices.coverage.suspects.add(cell.origin);
+      return;
+    }
+    if (sizeOf(cell.type) === 0 || sizeOf(earlier.cell.type) === 0) return;
+    run.choices.coverage.conflicting.add(cell.origin);
     found = earlier;
     if (run.choices.isNewPair(earlier.instr, access.instr)) run.conflicts.push({ earlier, later: access });
   });

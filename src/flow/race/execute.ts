@@ -21,6 +21,7 @@ import {
   stateOf,
   takeTurn,
 } from "./loops.js";
+import { STEPS_PER_RUN } from "./limits.js";
 import { locate, variableCell } from "./places.js";
 import { endRange, nextOf, startRange } from "./ranges.js";
 import { makeUpForSends, makeUpForWaits } from "./skipped-iterations.js";
@@ -30,19 +31,23 @@ import { Closure, Native, partOf, Tuple, Unknown, unknownOf, zeroOf, type Value 
 
 /** Does a goroutine's next piece of work. False when it has ended, is waiting, or lets another go first. */
 export function step(g: Goroutine): boolean {
-  const top = g.stack.at(-1);
-  if (!top) g.status = g.status === "live" ? "finished" : g.status;
+  const top = g.stack[g.stack.length - 1];
+  if (!top && g.status === "live") g.status = "finished";
   if (!top || g.status !== "live") return false;
   g.run.steps++;
   if (top instanceof TaskFrame) return resume(g, top);
+  executeFrame(g, top);
+  return true;
+}
 
+function executeFrame(g: Goroutine, top: Frame): void {
   g.frame = top;
   if (g.answer !== undefined) {
     const waiting = top.block?.instrs[top.next - 1];
     if (waiting) top.values[waiting.id] = g.answer;
     g.answer = undefined;
   }
-  // The rest of the block, unless something else comes on top first.
+  // Until something else comes on top of it.
   for (let instr = top.block?.instrs[top.next]; instr; instr = top.block?.instrs[top.next]) {
     g.instr = instr;
     g.run.steps++;
@@ -50,9 +55,14 @@ export function step(g: Goroutine): boolean {
     const result = execute(g, top, instr);
     if (isTask(result)) g.stack.push(new TaskFrame(result, top, instr));
     else if (result !== undefined) top.values[instr.id] = result;
-    if (g.stack.at(-1) !== top || (g.status as string) !== "live" || top.next === 0) break;
+    if (
+      g.stack[g.stack.length - 1] !== top ||
+      g.answer !== undefined ||
+      g.status !== "live" ||
+      g.run.steps > STEPS_PER_RUN
+    )
+      break;
   }
-  return true;
 }
 
 function resume(g: Goroutine, top: TaskFrame): boolean {
@@ -257,7 +267,9 @@ function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Task | un
   g.isIdling = false;
   const state = stateOf(g, frame, loop);
   g.run.isAbridged ||= state.isCut;
-  g.run.choices.coverage.hasCutLoop ||= (state.isCut || state.isGuessed || !isKnown) && g.contacts > state.contacts;
+  g.run.choices.coverage.hasCutLoop ||= state.isCut
+    ? g.run.goroutines.length > 1
+    : (state.isGuessed || !isKnown) && g.contacts > state.contacts;
   return (state.isCut || state.isGuessed || !isKnown) && g.run.events.length > state.firstEvent
     ? makeUpForWaits(g, state)
     : undefined;

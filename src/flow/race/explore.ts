@@ -55,10 +55,10 @@ export function* explore(
 /** Each step looks at what the runs so far have found. */
 function* styles(coverage: Coverage): Iterable<Choices["style"]> {
   let plain = 0;
-  for (; plain < (coverage.dependsOnSchedule ? 5 : 2); plain++) yield "plain";
-  if (coverage.hasCutLoop) yield* ["long", "long"] as const;
+  for (; plain < (!coverage.dependsOnSchedule ? 2 : coverage.hasOpenSuspect ? 5 : 3); plain++) yield "plain";
   for (; plain < MAX_RUNS && !coverage.isComplete; plain++) yield "plain";
   for (let mixed = 0; mixed < MIXED_RUNS && coverage.hasSharedChoice; mixed++) yield "mixed";
+  if (coverage.hasCutLoop) yield* ["long", "long"] as const;
 }
 
 function* begin(g: Goroutine, { func, as }: Entry): Task {

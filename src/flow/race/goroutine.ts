@@ -112,6 +112,7 @@ export interface Spawn {
 export class Goroutine {
   readonly stack: (Frame | TaskFrame)[] = [];
   clock: Clock;
+  readonly birth: Clock;
   /** The function and instruction that it is executing, also while a model runs on their behalf. */
   frame: Frame | undefined;
   instr: Instr;
@@ -129,6 +130,7 @@ export class Goroutine {
   contacts = 0;
   /** It is in a loop that has used up its free turns. */
   isIdling = false;
+  hasTicked = false;
   /** How many goroutines like it the loops around its `go` statement make. */
   multiplicity = 1;
   /** Which route a request takes, for an HTTP handler. */
@@ -141,7 +143,7 @@ export class Goroutine {
     readonly spawn: Spawn | undefined,
   ) {
     this.instr = start;
-    this.clock = advance(spawn?.parent.release() ?? [], id);
+    this.clock = this.birth = advance(spawn?.parent.release() ?? [], id);
   }
 
   /** What another goroutine learns by synchronising with this one now. */

@@ -1,9 +1,9 @@
 import { BOOL, coreType, familyOf, UNKNOWN, type Type } from "../../go/index.js";
-import type { Instr, InstrOf } from "../ir/ir.js";
+import type { InstrOf } from "../ir/ir.js";
 import { Cell } from "./cell.js";
 import { channelOf, select } from "./channel-operations.js";
 import { read, touch } from "./detector.js";
-import { calling, TaskFrame, type Frame, type Goroutine, type Task } from "./goroutine.js";
+import { calling, type Frame, type Goroutine, type Task } from "./goroutine.js";
 import { UNKNOWN_TRIPS } from "./limits.js";
 import { guessedTrips, plan, stateOf, type LoopState } from "./loops.js";
 import { choose, materialize, resolve } from "./unknowns.js";
@@ -37,7 +37,7 @@ export function nextOf(g: Goroutine, frame: Frame, instr: InstrOf<"next">): Valu
   const type = instr.range.op === "range" ? instr.range.operand.type : UNKNOWN;
   const [, keyType = UNKNOWN, valueType = UNKNOWN] = instr.type.kind === "tuple" ? instr.type.types : [];
   if (coreType(type).kind === "chan") return receiveNext(g, over, type);
-  if (over instanceof Closure || over instanceof Native) return advance(g, frame, over, state, instr);
+  if (over instanceof Closure || over instanceof Native) return advance(g, frame, over, state);
 
   const written = lengthOf(over, type, state);
   state.isGuessed ||= resolve(written) instanceof Unknown;
@@ -92,27 +92,19 @@ function* receiveNext(g: Goroutine, over: Value, type: Type): Task {
 }
 
 /** The iterator runs on top of the loop's frame. Its `yield` lifts it off the stack, and the next iteration puts it back. */
-function advance(g: Goroutine, frame: Frame, iterator: Value, state: LoopState, instr: Instr): Task | undefined {
+function advance(g: Goroutine, frame: Frame, iterator: Value, state: LoopState): Task | undefined {
   if (resumeIterator(g, state, true)) return undefined;
-  const yieldValues = new Native(function* (caller, values) {
+  const yieldValues = new Native((caller, values) => {
     const depth = caller.stack.indexOf(frame);
     if (depth < 0) return unknownOf(BOOL);
-    const own = new TaskFrame(answerOnce(), caller.frame, instr);
-    own.task.next(null);
-    suspended.set(state, [...caller.stack.splice(depth + 1).slice(0, -1), own]);
+    suspended.set(state, caller.stack.splice(depth + 1));
     caller.answer = new Tuple([true, ...values]);
-    yield* [];
     return null;
   });
   return (function* (): Task {
     yield calling(iterator, yieldValues);
     return END;
   })();
-}
-
-/** Stands where the `yield` call was, and hands the loop's answer to the iterator. */
-function* answerOnce(): Task {
-  return yield { kind: "pause" };
 }
 
 function resumeIterator(g: Goroutine, state: LoopState, goOn: boolean): boolean {

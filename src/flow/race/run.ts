@@ -4,6 +4,7 @@ import type { Cell } from "./cell.js";
 import type { Choices } from "./choices.js";
 import type { Conflict } from "./detector.js";
 import type { Goroutine } from "./goroutine.js";
+import { STEPS_PER_LONG_RUN, STEPS_PER_RUN } from "./limits.js";
 import type { Survey } from "./survey.js";
 import type { SyncEvent } from "./sync-events.js";
 
@@ -37,6 +38,10 @@ export class Run {
     readonly isWhole: boolean,
     readonly isTest: boolean,
   ) {}
+
+  get isOverBudget(): boolean {
+    return this.steps > (this.choices.style === "long" ? STEPS_PER_LONG_RUN : STEPS_PER_RUN);
+  }
 
   stateOf<T extends object>(kind: new () => T): T {
     const known = this.states.get(kind);

@@ -1,6 +1,5 @@
 import { step } from "./execute.js";
 import { Patience, type Goroutine } from "./goroutine.js";
-import { STEPS_PER_RUN } from "./limits.js";
 import type { Run } from "./run.js";
 
 /** Runs goroutines until none can go on. False if the run was stopped for taking too long. */
@@ -10,7 +9,7 @@ export function schedule(run: Run): boolean {
       g.answer = g.waiting.ready();
       g.waiting = undefined;
     }
-    while (step(g)) if (run.steps > STEPS_PER_RUN) return false;
+    while (step(g)) if (run.isOverBudget) return false;
   }
   return true;
 }

@@ -1,4 +1,4 @@
-import { isExported, type Variable } from "../../go/index.js";
+import { ERROR, isExported, type Variable } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, isMain, outermost, shortName, type Code } from "../code.js";
 import type { Block, CallInstr, Func, Instr, Loop } from "../ir/ir.js";
@@ -7,6 +7,14 @@ import { calleeName, failsTest, isHandler, SPAWNERS } from "../library.js";
 const SPAWN_WEIGHT = 1000;
 /** An entry point further than this many calls from any goroutine is not run; the function that starts it is. */
 const MAX_DISTANCE = 8;
+
+function returnsError({ instrs }: Block): boolean {
+  const last = instrs.at(-1);
+  const result = last?.op === "return" ? last.values.at(-1) : undefined;
+  const isMade =
+    result?.op === "box" || (result?.op === "load" && result.place.kind === "variable" && !result.place.variable.owner);
+  return result?.type === ERROR && (isMade || /^(?:errors\.New|fmt\.Errorf)$/.test(calleeName(result)));
+}
 
 /** What can be told about a program before running it: where goroutines start, and which ways lead there. */
 export class Survey {
@@ -88,10 +96,8 @@ export class Survey {
           each.instrs.some((instr) => instr.op === "call" && (failsTest(instr) || this.exits(instr))) ||
           (each.instrs.at(-1)?.op !== "return" && !onward.some(Boolean));
         const own = each.instrs.reduce((sum, instr) => sum + (this.isSpawning(instr) ? SPAWN_WEIGHT : 1), 0);
-        this.weights.set(
-          each,
-          fails && own < SPAWN_WEIGHT && !this.panicsOnPurpose(each) ? 0 : own + Math.max(0, ...onward),
-        );
+        const weight = own < SPAWN_WEIGHT && returnsError(each) ? 1 : own + Math.max(0, ...onward);
+        this.weights.set(each, fails && own < SPAWN_WEIGHT && !this.panicsOnPurpose(each) ? 0 : weight);
       }
     }
     return this.weights.get(block) ?? 0;

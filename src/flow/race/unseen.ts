@@ -97,6 +97,7 @@ export function* unseenCall(
 ): Task {
   // Given nothing, a function by this name can only be waiting for everything.
   if (receiver === undefined && args.length === 0 && /(?:^|\.)wait/i.test(name)) yield* outwaitAll(g);
+  g.run.survey.reached.add(g.instr);
   if (ENDS_PATH.test(name)) g.status = "halted";
   if (!ONLY_REPORTS.test(name) && !registerHandlers(g, name, args)) {
     const given = receiver === undefined ? args : [receiver, ...args];

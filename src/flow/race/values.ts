@@ -99,7 +99,7 @@ export class Closure {
 /** A function value that the engine itself implements. `holds` is what it keeps hold of. */
 export class Native {
   constructor(
-    readonly run: (g: Goroutine, args: Value[]) => Task,
+    readonly run: (g: Goroutine, args: Value[]) => Task | Value,
     readonly holds: readonly Value[] = [],
   ) {}
 }

@@ -1,15 +1,15 @@
-import { PAUSE, Patience, waitForOthers, waitUntil, type Goroutine, type Request } from "./goroutine.js";
+import { Patience, waitForOthers, waitUntil, type Goroutine, type Request } from "./goroutine.js";
 import type { Value } from "./values.js";
 
 export type Step<T = void> = Generator<Request, T, Value>;
 
-/** Comes before an operation whose outcome depends on who gets there first. */
-export function* contend(g: Goroutine): Step {
+/** Comes before an operation whose outcome depends on who gets there first, and says whether to let another go first. */
+export function contends(g: Goroutine): boolean {
   const { choices, goroutines } = g.run;
   g.contacts++;
-  if (goroutines.length === 1 || g.frame?.isInitializer) return;
+  if (goroutines.length === 1 || g.frame?.isInitializer) return false;
   choices.coverage.dependsOnSchedule = true;
-  if (choices.schedule === "in-turn" || choices.schedule === "random") yield PAUSE;
+  return choices.schedule === "in-turn" || choices.schedule === "random";
 }
 
 /** Only the entry point is let out of a wait that nothing ends, so that the rest of it is still looked at. */

@@ -4,12 +4,12 @@ import { Cell } from "../cell.js";
 import { join, NEVER, type Clock } from "../clock.js";
 import { find } from "../containers.js";
 import { touch } from "../detector.js";
-import { calling, type Goroutine, type Task } from "../goroutine.js";
+import { PAUSE, calling, type Goroutine, type Task } from "../goroutine.js";
 import { pointee } from "../places.js";
 import { logEvent } from "../sync-events.js";
 import { assume, calculate, keyOf, resolve } from "../unknowns.js";
 import { MapObject, Tuple, Unknown, type Value } from "../values.js";
-import { contend } from "../waiting.js";
+import { contends } from "../waiting.js";
 import { onCell, type LibraryCall, type Model, type Models } from "./model.js";
 
 class AtomicState {
@@ -34,7 +34,7 @@ export function* atomic(g: Goroutine, { name, signature, receiver, receiverType,
   const type: Type = (operation === "Load" ? signature.results[0] : signature.params.at(-1)) ?? UNKNOWN;
   const cell = receiver === undefined ? target : target?.child("#value", type);
   if (!cell) return null;
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
 
   const state = cell.stateOf(AtomicState);
   const old = cell.get();
@@ -71,7 +71,7 @@ type Change = (old: Value, found: boolean, args: Value[]) => { store?: Value; re
 
 const syncMap = (change: Change): Model =>
   onCell(function* (g, cell, { args }) {
-    yield* contend(g);
+    if (contends(g)) yield PAUSE;
     const state = cell.stateOf(SyncMapState);
     const { map } = state;
     if (cell.root.isForeign) map.rest ??= new Unknown(UNKNOWN);
@@ -110,7 +110,7 @@ export const CONTAINER_MODELS: Models = {
     found && holds(calculate("==", old, wanted, BOOL)) ? { remove: true, result: true } : { result: false },
   ),
   "sync.Map.Range": onCell(function* (g, cell, { args: [visit = null] }) {
-    yield* contend(g);
+    if (contends(g)) yield PAUSE;
     const state = cell.stateOf(SyncMapState);
     const entries = [...state.map.entries.values()].slice(0, 3);
     g.acquire(state.clock);
@@ -124,7 +124,7 @@ export const CONTAINER_MODELS: Models = {
     return null;
   }),
   "sync.Pool.Get": onCell(function* (g, cell) {
-    yield* contend(g);
+    if (contends(g)) yield PAUSE;
     const item = cell.stateOf(PoolState).items.pop();
     if (item) g.acquire(item.clock);
     const make = resolve(cell.child("New", UNKNOWN).get());

@@ -3,11 +3,11 @@ import { spawn } from "../calls.js";
 import { Cell } from "../cell.js";
 import { Channel } from "../channel.js";
 import { NEVER, type Clock } from "../clock.js";
-import { calling, Patience, waitUntil, type Goroutine } from "../goroutine.js";
+import { PAUSE, calling, Patience, waitUntil, type Goroutine } from "../goroutine.js";
 import { logEvent } from "../sync-events.js";
 import { keyOf, resolve } from "../unknowns.js";
 import { Boxed, Native, something, Tuple, Unknown, type Value } from "../values.js";
-import { contend } from "../waiting.js";
+import { contends } from "../waiting.js";
 import type { Model, Models } from "./model.js";
 import { durationOf } from "./time.js";
 
@@ -85,7 +85,7 @@ const cancellable =
     contextOf(child).expireAt(deadline(g, argument));
     const stop = new Native(
       function* (caller) {
-        yield* contend(caller);
+        if (contends(caller)) yield PAUSE;
         cancel(caller, child);
         return null;
       },
@@ -95,7 +95,7 @@ const cancellable =
   };
 
 const errorOf: Model = function* (g, { receiver, args }) {
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   const context = contextOf(receiver ?? args[0] ?? null);
   const { timer } = context.done;
   const expires =
@@ -146,7 +146,7 @@ export const CONTEXT_MODELS: Models = {
       return yield calling(body);
     });
     return new Native(function* (caller) {
-      yield* contend(caller);
+      if (contends(caller)) yield PAUSE;
       return phase === "waiting" && !done.closedAt && Boolean((phase = "stopped"));
     });
   },

@@ -73,6 +73,7 @@ const newRequest = (): Value[] => [
 export function serve(g: Goroutine, handler: Value): void {
   const site = g.run.stateOf(Site);
   site.isServed = true;
+  g.run.survey.reached.add(g.instr);
   const routes = Math.min(MAX_ROUTES, Math.max(1, site.handlers.length));
   for (let request = 0; request < routes * 2; request++) {
     const child = spawn(g, "handler", (runner) => handle(runner, handler, newRequest()));

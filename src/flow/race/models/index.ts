@@ -1,8 +1,9 @@
 import { isInterface } from "../../../go/index.js";
 import { isUnsafeToShare } from "../../library.js";
-import { isTask, type Goroutine, type Task } from "../goroutine.js";
+import type { Goroutine, Task } from "../goroutine.js";
 import { logEvent } from "../sync-events.js";
 import { unseenCall } from "../unseen.js";
+import type { Value } from "../values.js";
 import { atomic, CONTAINER_MODELS } from "./atomics.js";
 import { BUFFER_MODELS } from "./buffers.js";
 import { CONTEXT_MODELS } from "./context.js";
@@ -86,7 +87,4 @@ const other: Model = (g, call) => {
   return isAbstract ? unseenCall(g, name, signature, receiver, args) : useData(g, call);
 };
 
-export function* callLibrary(g: Goroutine, call: LibraryCall): Task {
-  const result = modelFor(call.name)(g, call);
-  return isTask(result) ? yield* result : result;
-}
+export const callLibrary = (g: Goroutine, call: LibraryCall): Task | Value => modelFor(call.name)(g, call);

@@ -2,12 +2,12 @@ import { libraryType, pointerTo, type Type } from "../../../go/index.js";
 import { ownMethod } from "../callees.js";
 import { Cell } from "../cell.js";
 import { join, NEVER, type Clock } from "../clock.js";
-import { calling, Patience, waitUntil, type Goroutine, type Task } from "../goroutine.js";
+import { PAUSE, calling, Patience, waitUntil, type Goroutine, type Task } from "../goroutine.js";
 import { pointee } from "../places.js";
 import { logEvent } from "../sync-events.js";
 import { choose, resolve } from "../unknowns.js";
 import { Aggregate, Boxed, Native, Unknown, zeroOf, type Value } from "../values.js";
-import { block, contend, lastResortFor, overtake, type Step } from "../waiting.js";
+import { block, contends, lastResortFor, overtake, type Step } from "../waiting.js";
 import { onCell, resultType, type Model, type Models } from "./model.js";
 
 class LockState {
@@ -19,11 +19,11 @@ class LockState {
 }
 
 function* lock(g: Goroutine, cell: Cell, shared: boolean, tries: boolean): Step<boolean> {
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   const state = cell.stateOf(LockState);
   const isFree = (): boolean => !state.isLocked && (shared || state.readers === 0);
   if (tries && !isFree()) return false;
-  yield* block(g, isFree);
+  if (!isFree()) yield* block(g, isFree);
   if (shared) state.readers++;
   else state.isLocked = true;
   g.acquire(shared ? state.written : join(state.written, state.read));
@@ -93,7 +93,7 @@ class OnceState {
 }
 
 function* once(g: Goroutine, state: OnceState, body: Value): Task {
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   if (state.phase === "new") {
     state.phase = "running";
     state.result = yield calling(body);
@@ -116,7 +116,7 @@ class SemaphoreState {
 }
 
 function* acquireWeight(g: Goroutine, cell: Cell, weight: Value, tries: boolean): Task {
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   const state = cell.stateOf(SemaphoreState);
   const amount = choose(weight, state.size);
   const hasRoom = (): boolean => state.used + amount <= state.size;

@@ -5,7 +5,7 @@ import { Channel } from "../channel.js";
 import { calling, PAUSE, Patience, waitForOthers, type Goroutine, type Task } from "../goroutine.js";
 import { resolve } from "../unknowns.js";
 import { Aggregate, Unknown, type Value } from "../values.js";
-import { contend } from "../waiting.js";
+import { contends } from "../waiting.js";
 import { onCell, type Model, type Models } from "./model.js";
 
 const MILLISECOND = 1e6;
@@ -81,7 +81,7 @@ const newTimer =
 function* stop(g: Goroutine, cell: Cell): Task {
   if (cell.root.isForeign) return new Unknown(libraryType("bool"));
   const state = cell.stateOf(TimerState);
-  if (state.body !== undefined) yield* contend(g);
+  if (state.body !== undefined && contends(g)) yield PAUSE;
   const channel = resolve(cell.child("C", timeType()).get());
   const wasActive = state.pending !== undefined || (channel instanceof Channel && channel.timer !== undefined);
   state.pending = undefined;

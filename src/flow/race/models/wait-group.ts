@@ -3,13 +3,13 @@ import type { Instr } from "../../ir/ir.js";
 import { afterSpawn, spawn } from "../calls.js";
 import { Cell } from "../cell.js";
 import { happensBefore, join, NEVER, type Clock, type Moment } from "../clock.js";
-import { calling, Patience, waitUntil, type Goroutine, type Task } from "../goroutine.js";
+import { PAUSE, calling, Patience, waitUntil, type Goroutine, type Task } from "../goroutine.js";
 import { logEvent } from "../sync-events.js";
 import { calculate, choose, resolve } from "../unknowns.js";
 import { escape } from "../unseen.js";
 import { panic } from "../unwinding.js";
 import { Tuple, Unknown, zeroOf, type Value } from "../values.js";
-import { block, contend, lastResortFor, overtake } from "../waiting.js";
+import { block, contends, lastResortFor, overtake } from "../waiting.js";
 import { cancel, deriveContext } from "./context.js";
 import { onCell, type Models } from "./model.js";
 
@@ -92,7 +92,7 @@ function reportLateAdds({ run }: Goroutine, cell: Cell, state: WaitGroupState): 
 }
 
 function* wait(g: Goroutine, cell: Cell): Task {
-  yield* contend(g);
+  if (contends(g)) yield PAUSE;
   const { run } = g;
   const state = cell.stateOf(WaitGroupState);
   state.waits.push({ goroutine: g, clock: g.release(), instr: g.instr });
@@ -178,7 +178,7 @@ const ERRGROUP = "golang.org/x/sync/errgroup";
 
 export const WAIT_GROUP_MODELS: Models = {
   "sync.WaitGroup.Add": onCell(function* (g, cell, { args: [delta = 1] }) {
-    if (g.id > 0) yield* contend(g);
+    if (g.id > 0 && contends(g)) yield PAUSE;
     return add(g, cell, delta);
   }),
   "sync.WaitGroup.Done": onCell((g, cell) => done(g, cell, -1)),
