@@ -27,3 +27,16 @@ test("cut and spliced cases are reviewed without an error, and inside their text
   fc.assert(property, { seed, numRuns });
   expect(withFindings).toBeGreaterThan(numRuns / 10);
 });
+
+test("a value may be compared with one that is computed from it", () => {
+  const text = `func watch(flags, mask uint8) {
+	go func() {
+		for range 3 {
+			if flags != flags|mask {
+				return
+			}
+		}
+	}()
+}`;
+  expect(expectSound(text)).toMatchObject({ findings: [], notes: [] });
+});
