@@ -1,4 +1,13 @@
-import { canFollow, overlap, shortName, usersOf, type Func, type Instr, type Use } from "../../src/flow/index.js";
+import {
+  calleeName,
+  canFollow,
+  overlap,
+  shortName,
+  usersOf,
+  type Func,
+  type Instr,
+  type Use,
+} from "../../src/flow/index.js";
 import { formatType, libraryName, type Node, type Type, type Variable } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { localByAddress, rangeByIndex } from "../shared/by-reference.js";
@@ -149,6 +158,16 @@ const isResetNext = (store: Instr, held: Held): boolean =>
   );
 
 function usedBuilder({ flow }: Context, source: Instr): Held | undefined {
+  // Behind a pointer, it is in use if any method writes to it.
+  const held = source.op === "load" && source.place.kind === "deref" ? builderIn(source.type) : undefined;
+  const field = held?.path.at(-1);
+  if (field)
+    return flow.code
+      .accessesOf(field)
+      .flatMap(usersOf)
+      .some((user) => /\.Write|^fmt\.Fprint/.test(calleeName(user)) || user.op === "box")
+      ? held
+      : undefined;
   const variable = source.op === "load" && source.place.kind === "variable" ? source.place.variable : undefined;
   const builder = variable && builderIn(variable.type);
   const writesFirst = (use: Use): boolean =>

@@ -1,6 +1,7 @@
 import { calleeName, usersOf, type Instr, type InstrOf } from "../../src/flow/index.js";
 import {
   ERROR,
+  findMethod,
   identical,
   isFullyKnown,
   isInterface,
@@ -64,6 +65,7 @@ function wrongForm(context: Context, question: Question, all: readonly Question[
   const actual = otherForm(asked);
   if (calleeName(instr) === "errors.As" && satisfies(asked, ERROR).holds === false && satisfies(actual, ERROR).holds)
     return notAnError(question, actual);
+  if (unwraps && findMethod(actual, "As")) return undefined;
   // The compiler rejects this one, and another rule says so.
   if (satisfies(asked, value.type).holds === false) return undefined;
   const boxed = (type: Type): InstrOf<"box">[] => context.flow.boxesOf(type);
@@ -77,7 +79,9 @@ function wrongForm(context: Context, question: Question, all: readonly Question[
   if (boxes.some((box) => identical(box.value.type, asked))) return undefined;
   // If a program of our own never puts the asked type in any interface, it does not matter where the value comes from.
   const base = asked.kind === "pointer" ? asked.element : asked;
+  const usesReflection = context.flow.code.all("call").some(({ name }) => name.startsWith("reflect."));
   const isNeverMade =
+    !usesReflection &&
     context.flow.code.isWhole &&
     base.kind === "named" &&
     !base.pkg.library &&

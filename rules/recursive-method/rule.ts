@@ -36,7 +36,10 @@ export const recursiveMethod: Rule = {
             (isLiteral && method.decl === call.block.func.node && holdsReceiver(context, value, call.block.func))),
       )?.method;
       const method = all.funcOf(callee?.decl);
-      if (callee && method && carriesReceiver(context, value, method, 0))
+      // With no condition on the way, any value of the type will do as well as the receiver.
+      const isUnconditional =
+        call.block.func === method && alwaysRuns(call) && (value.type.kind !== "pointer" || value.op === "address");
+      if (callee && method && (isUnconditional || carriesReceiver(context, value, method, 0)))
         yield report(callee, call.node, value, withoutMethods(context, formatted, method));
     }
     for (const call of all.all("call")) {

@@ -23,6 +23,7 @@ export function rangeByIndex(program: Program, variable: Variable): FixEdits | u
   if (
     kind === "map" ||
     kind === "func" ||
+    kind === "chan" ||
     (kind === "array" && mode !== "variable") ||
     loop.operand.kind === "composite"
   )

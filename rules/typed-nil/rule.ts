@@ -22,7 +22,8 @@ export const typedNil: Rule = {
       const comparison = flow.nilComparisonOf(box, box.type === ERROR || box.value.op !== "call");
       if (
         isDeliberate(box, comparison) ||
-        (!comparison && (!isReturnedError(box) || ("op" in source && source.op === "lookup")))
+        (!comparison &&
+          (!isReturnedError(box) || ("op" in source && (source.op === "lookup" || source.op === "composite"))))
       )
         continue;
       yield report(context, box, "node" in source ? source.node : source, comparison);
@@ -35,6 +36,7 @@ const isReturnedError = (box: Instr): boolean =>
   usersOf(box).some(
     (user) =>
       user.op === "return" ||
+      user.op === "send" ||
       (user.op === "store" && user.place.kind === "variable" && user.place.variable.role === "result"),
   );
 

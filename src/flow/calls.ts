@@ -55,7 +55,8 @@ export class CallGraph {
     return isHidden && this.referencesTo(func).length === 0 && this.possibleCallersOf(func).length === 0;
   }
 
-  private isOnlyCalled(value: Instr): boolean {
+  /** Whether a function value is called where it is made, directly or through a local, and goes nowhere else. */
+  isOnlyCalled(value: Instr): boolean {
     return usersOf(value).every((user) => {
       if (user.op === "call")
         return user.callee.kind === "value" && user.callee.value === value && !user.args.includes(value);

@@ -43,7 +43,7 @@ export class Flow {
   readonly driftingCopies = once((): DriftingCopy[] => driftingCopies(this.code, this.uses));
   readonly earlyBindings = once((): EarlyBinding[] => earlyBindings(this.code, this.uses));
   readonly formattedValues = once((): Formatted[] => formattedValues(this.code, this.calls));
-  readonly nils = once((): Nils => findNils(this.code, this.uses));
+  readonly nils = once((): Nils => findNils(this.code, this.calls, this.uses));
 
   readonly races = once((): Races => findRaces(this.code, this.calls));
   readonly lazyInits = once((): LazyInit[] => lazyInits(this.code));

@@ -23,7 +23,7 @@ export function copiesIn(code: Code): Copy[] {
   });
 }
 
-function kindOf(code: Code, { role }: Variable, value: Instr): Copy["kind"] | undefined {
+function kindOf(code: Code, { role, type }: Variable, value: Instr): Copy["kind"] | undefined {
   if (role === "receiver" || role === "param") return role;
   if (role === "local") return isStoredValue(code, value) ? "local" : undefined;
   if (role !== "range" || value.op !== "extract") return undefined;
@@ -34,6 +34,7 @@ function kindOf(code: Code, { role }: Variable, value: Instr): Copy["kind"] | un
     /^(?:slices\.(?:All|Backward|Values)|maps\.(?:All|Values))$/.test(calleeName(range.operand))
   )
     return "range";
+  if (container === "chan") return coreType(type).kind === "struct" ? "range" : undefined;
   return value.index === 2 &&
     (container === "slice" || container === "array" || container === "pointer" || container === "map")
     ? "range"

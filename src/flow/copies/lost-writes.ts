@@ -26,15 +26,23 @@ export function lostWrites(code: Code, calls: CallGraph, allUses: Uses): LostWri
     if (writes.length === 0 || writes.length > MAX_WRITES) return [];
     const readers = new Map(writes.map((write) => [write, readAfter(write, uses, copy.variable)]));
     // A copy that is returned or passed on after a change was made on purpose.
-    if (writes.some((write) => isPassedOn(copy, write, uses))) return [];
+    const isOnPurpose = writes.some((write) => isPassedOn(copy, write, uses));
+    if (isOnPurpose && (isShared(copy) || !uses.some(isStoredBack))) return [];
     if (copy.kind !== "receiver" && uses.some(({ kind }) => kind === "escape")) return [];
 
     let expectedAt: Instr | undefined;
     const isLost = (write: Use): boolean => {
       const reader = readers.get(write);
+      // Stored back on other paths, but not on this one.
+      if (isOnPurpose) return !reader && write.instr.op === "store" && write.steps.length > 0;
       if (reader?.kind === "escape") return false;
       if (isWholeAssignment(write)) return isLostAssignment(code, copy, write, uses, readers);
-      if (reader && isCursor(write, uses) && !hasNoOtherEffect(code, copy) && !CHANGING_VERB.test(verbOf(copy.func)))
+      if (
+        reader &&
+        writes.some((other) => overlap(other.steps, write.steps) && isCursor(other, uses)) &&
+        !hasNoOtherEffect(code, copy) &&
+        !CHANGING_VERB.test(verbOf(copy.func))
+      )
         return false;
       const expected = isShared(copy) ? readByCaller(code, calls, allUses, copy, write) : undefined;
       const isUnread =
@@ -71,6 +79,11 @@ function isCursor({ instr, steps }: Use, uses: readonly Use[]): boolean {
   );
   return loop?.node.kind === "for" && (isTested || (instr.op === "store" && instr.value.op === "slice"));
 }
+
+const isStoredBack = ({ instr, steps }: Use): boolean =>
+  steps.length === 0 &&
+  instr.op === "load" &&
+  usersOf(instr).some((user) => user.op === "mapStore" || (user.op === "store" && user.place.kind === "sliceElement"));
 
 const isWholeAssignment = ({ instr, steps }: Use): boolean => instr.op === "store" && steps.length === 0;
 

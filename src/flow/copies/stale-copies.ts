@@ -4,7 +4,7 @@ import { canFollow, searchAfter } from "../control.js";
 import type { Instr, InstrOf } from "../ir/ir.js";
 import { usersOf } from "../ir/operands.js";
 import { calleeName, isPure, isUnsafeToShare } from "../library.js";
-import { baseOf, DEREF, overlap, pathOf, variableIn, type Steps } from "../paths.js";
+import { DEREF, overlap, pathOf, pathOfValue, type Steps } from "../paths.js";
 import { creationOf, timingOf, type Use, type Uses } from "./uses.js";
 
 /** A value that is copied while something else goes on using the original. */
@@ -45,7 +45,7 @@ export function driftingCopies(code: Code, allUses: Uses): DriftingCopy[] {
       const keptBy =
         later === "goroutine"
           ? later
-          : keeper && use.kind === "escape" && isStoredIn(code, keeper, variable)
+          : keeper && use.kind === "escape" && linksBack(code, use, keeper, variable)
             ? "itself"
             : later;
       if (!keeper || !keptBy || !matters(code, pointee(variable.type), use, keptBy, keeper)) continue;
@@ -81,6 +81,18 @@ const isReturned = (value: Instr): boolean =>
       (["box", "composite", "allocate"].includes(user.op) && isReturned(user)),
   );
 
+/** Whether the address ends up inside the value, here or in the method that is given it. */
+function linksBack(code: Code, { deepest }: Use, keeper: Instr, variable: Variable): boolean {
+  const receiver = deepest.block.func === keeper.block.func ? undefined : deepest.block.func.info?.receiver;
+  return (
+    isStoredIn(code, keeper, variable) ||
+    (receiver !== undefined &&
+      keeper.op === "call" &&
+      code.targetOf(keeper) === deepest.block.func &&
+      isStoredIn(code, deepest, receiver))
+  );
+}
+
 /** Whether the pointer that `holder` is given ends up in a field of the variable itself. */
 function isStoredIn(code: Code, holder: Instr, variable: Variable, depth = 0): boolean {
   if (holder.op === "store") {
@@ -90,7 +102,9 @@ function isStoredIn(code: Code, holder: Instr, variable: Variable, depth = 0): b
   const isConstructor =
     holder.op === "call" && /(?:^|\.)[nN]ew\w*$/.test(calleeName(holder) || (code.targetOf(holder)?.name ?? ""));
   const wraps =
-    isConstructor || ["box", "composite", "allocate", "methodValue", "closure", "convert"].includes(holder.op);
+    isConstructor ||
+    calleeName(holder) === "append" ||
+    ["box", "composite", "allocate", "methodValue", "closure", "convert"].includes(holder.op);
   return wraps && depth < 5 && usersOf(holder).some((user) => isStoredIn(code, user, variable, depth + 1));
 }
 
@@ -179,7 +193,14 @@ export function earlyBindings(code: Code, allUses: Uses): EarlyBinding[] {
         use.steps.length <= prefix.length &&
         (binder.op === "call" || binder.block.loop !== undefined) &&
         !isUpdate(use.instr);
-      if (use.kind !== "write" || movesOn || !shown.some((part) => overlap(part, use.steps))) return false;
+      // Before the binder in a loop, the change is meant for the next binding.
+      if (
+        use.kind !== "write" ||
+        movesOn ||
+        use.instr.id < binder.id ||
+        !shown.some((part) => overlap(part, use.steps))
+      )
+        return false;
       return (
         canFollow(binder, use.instr, isRedeclared) && (binder.op === "call" || isCalledAfter(code, binder, use.instr))
       );
@@ -201,29 +222,39 @@ function isSnapshot(binder: Instr, method: Method): boolean {
 }
 
 function isCalledAfter(code: Code, methodValue: Instr, change: Instr): boolean {
-  const [holder] = usersOf(methodValue);
-  const variable =
-    holder?.op === "declare"
-      ? holder.variable
-      : holder?.op === "store" && baseOf(holder.place) === holder.place
-        ? variableIn(holder.place)
-        : undefined;
+  const variable = holderOf(code, methodValue, 0);
   if (variable) {
-    const isRebound = (instr: Instr): boolean => instr.op !== "load" && code.mentionsOf(variable).includes(instr);
-    return code.mentionsOf(variable).some((mention) => mention.op === "load" && canFollow(change, mention, isRebound));
+    const mentions = code.mentionsOf(variable);
+    const rebinds = (instr: Instr): boolean =>
+      mentions.includes(instr) && (instr.op === "declare" || (instr.op === "store" && instr.place.kind === "variable"));
+    return mentions.some(
+      (mention) => (mention.op === "load" || mention.op === "address") && canFollow(change, mention, rebinds),
+    );
   }
-  // Stored in a field, a slice or a map: any later call into our own code may run it.
-  const isStored =
-    holder !== undefined &&
-    (holder.op !== "call" || calleeName(holder) === "append" || keepsArgument(code, holder, methodValue));
-  return (
-    isStored &&
-    searchAfter(change, (instr) =>
-      (instr.op === "return" && instr.values.length > 0) || (instr.op === "call" && calleeName(instr) === "")
-        ? "found"
-        : undefined,
-    ) !== undefined
+  // Handed to something that keeps it: any later call into our own code may run it.
+  const isKeptByCall = usersOf(methodValue).some(
+    (user) => user.op === "call" && keepsArgument(code, user, methodValue),
   );
+  const mayRun = (instr: Instr): boolean =>
+    instr.op === "call" && (instr.name === "" || instr.name.startsWith("net/http."));
+  return isKeptByCall && searchAfter(change, (instr) => (mayRun(instr) ? "found" : undefined)) !== undefined;
+}
+
+/** The variable that a value is put in, or in a field, an element or an entry of. */
+function holderOf(code: Code, value: Instr, depth: number): Variable | undefined {
+  const [user] = usersOf(value);
+  if (user?.op === "declare") return user.variable;
+  const root =
+    user?.op === "store"
+      ? pathOf(code, user.place).root
+      : user?.op === "mapStore"
+        ? pathOfValue(code, user.map).root
+        : undefined;
+  if (root) return "kind" in root ? root : undefined;
+  const wraps =
+    user !== undefined &&
+    (["box", "composite", "allocate", "convert"].includes(user.op) || calleeName(user) === "append");
+  return wraps && depth < 4 ? holderOf(code, user, depth + 1) : undefined;
 }
 
 function keepsArgument(code: Code, call: InstrOf<"call">, value: Instr): boolean {

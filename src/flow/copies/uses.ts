@@ -107,7 +107,7 @@ export class Uses {
     if (target) return parametersFor(call, target, pointer).flatMap((param) => this.inCallee(call, param));
     return libraryEffect(call, pointer).map((found) => ({
       ...found,
-      later: call.mode === "go" ? "goroutine" : undefined,
+      later: call.mode === "go" ? "goroutine" : found.later,
     }));
   }
 
@@ -153,6 +153,7 @@ function libraryEffect(call: CallInstr, pointer: Instr): Found[] {
   if (atomic && (call.receiver ?? call.args[0]) === pointer)
     return atomic === "Load" ? [read] : [{ ...write, atomic: true }];
   if (DECODERS.has(name) && pointer.op === "box") return isOverwrittenByDecoding(type) ? [write] : [ESCAPE];
+  if (/^flag\.(?:FlagSet\.)?\w+Var$/.test(name) && pointer.op !== "box") return [{ ...write, later: "callback" }];
   // Locking a copy is another rule's business; it neither keeps the address nor passes the data on.
   if (name.startsWith("sync.") && call.receiver === pointer) return [];
   const isWriter = /^(?:fmt\.Fprint|io\.WriteString)/.test(name) && call.args[0] === pointer;

@@ -8,7 +8,9 @@ import {
   pointee,
   type Field,
 } from "../../go/index.js";
+import type { CallGraph } from "../calls.js";
 import { inTestFile, type Code } from "../code.js";
+import { nilTest } from "../control.js";
 import type { Block, CallInstr, Func, Instr, InstrOf, Place } from "../ir/ir.js";
 import { operandsOf } from "../ir/operands.js";
 import { calleeName, isPure, isUnsafeToShare } from "../library.js";
@@ -63,6 +65,7 @@ export class NilAnalysis {
 
   constructor(
     private readonly code: Code,
+    private readonly calls: CallGraph,
     /** Package-level variables, with the parts that nothing ever changes. */
     private readonly fixedObjects: Heap,
   ) {}
@@ -220,6 +223,11 @@ export class NilAnalysis {
       case "closure":
         for (const variable of instr.func.captures) heap.escapeObject(variable);
         return SET;
+      case "methodValue": {
+        // Kept in a local and only called, it is as good as the method's name.
+        if (instr.dynamic || !this.calls.isOnlyCalled(instr)) break;
+        return { kind: "bound", func: this.code.funcOf(instr.method.decl), receiver: shapeOf(instr.receiver) };
+      }
       case "gap":
         heap.clear();
         return undefined;
@@ -243,6 +251,12 @@ export class NilAnalysis {
   private load(frame: Frame, place: Place, instr: Instr): Shape | undefined {
     const location = this.locate(frame, place, instr);
     const shape = "object" in location ? this.read(frame, location.object, location.steps) : location.value;
+    const isSentinel =
+      place.kind === "variable" &&
+      !place.variable.owner &&
+      place.type === ERROR &&
+      /^[eE]rr./.test(place.variable.name);
+    if (isSentinel && !shape) return SET;
     return place.kind === "field" ? through(shape, place.field, instr) : shape;
   }
 
@@ -281,7 +295,7 @@ export class NilAnalysis {
     const isWorthFollowing =
       target !== undefined &&
       !frame.dead &&
-      call.mode !== "defer" &&
+      (call.mode !== "defer" || receiver?.kind === "nil") &&
       frame.calls.length < MAX_CALL_DEPTH &&
       target.instrs.length < MAX_CALLEE_SIZE &&
       target !== frame.func &&
@@ -292,7 +306,7 @@ export class NilAnalysis {
 
     const fixed = target.info?.signature.variadic && !call.spread ? target.info.params.length - 1 : args.length;
     for (const collected of args.splice(fixed)) frame.heap.escape(collected);
-    const outcome = this.run(target, receiver, args, call.mode === "go" ? frame.heap.copy() : frame.heap, [
+    const outcome = this.run(target, receiver, args, call.mode === "call" ? frame.heap : frame.heap.copy(), [
       ...frame.calls,
       call,
     ]);
@@ -304,17 +318,22 @@ export class NilAnalysis {
     frame.faults.push(
       ...outcome.faults.filter((fault) => !outcome.succeeds || (fault.kind === "map" && !inTestFile(frame.func))),
     );
-    if (call.mode === "go") return this.skipCall(frame, call, receiver, args);
+    if (call.mode !== "call") return this.skipCall(frame, call, receiver, args);
     if (outcome.heap) frame.heap = outcome.heap;
     else frame.dead = true;
     const { result, fails } = outcome;
+    // It has looked for the nil and answered in a way that we cannot read, so the caller may now know better than we do.
+    const isUnread = (result?.kind === "tuple" ? result.parts : [result]).some((part) => !part);
+    if (isUnread && testsForNil(target)) for (const shape of [receiver, ...args]) frame.heap.escape(shape);
     return result?.kind === "tuple" && fails ? { kind: "tuple", parts: result.parts.slice(0, -1) } : result;
   }
 
   private resolveCallee(frame: Frame, call: CallInstr): { target: Func | undefined; receiver: Shape | undefined } {
     const { callee } = call;
     let receiver = call.receiver && frame.values[call.receiver.id];
-    if (callee.kind === "value") this.require(frame, frame.values[callee.value.id], "func", call);
+    const called = callee.kind === "value" ? frame.values[callee.value.id] : undefined;
+    this.require(frame, called, "func", call);
+    if (called?.kind === "bound") return { target: called.func, receiver: called.receiver };
     if (callee.kind === "method" && call.receiver && needsReceiver(call, call.receiver))
       this.require(frame, receiver, "pointer", call);
     if (callee.kind !== "interface")
@@ -409,6 +428,12 @@ function needsReceiver(call: CallInstr, receiver: Instr): boolean {
     )
   );
 }
+
+const testsForNil = ({ instrs }: Func): boolean =>
+  instrs.some((condition) => {
+    const tested = nilTest({ condition, holds: true })?.value;
+    return tested?.op === "load" && tested.place.kind === "field";
+  });
 
 const constructors = new WeakMap<Func, boolean>();
 

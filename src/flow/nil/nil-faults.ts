@@ -1,3 +1,4 @@
+import type { CallGraph } from "../calls.js";
 import { inTestFile, outermost, type Code } from "../code.js";
 import type { Uses } from "../copies/uses.js";
 import type { Func, Instr } from "../ir/ir.js";
@@ -11,8 +12,8 @@ export interface Nils {
 }
 
 /** Each nil is reported once, from the function nearest to where it does its harm. */
-export function findNils(code: Code, uses: Uses): Nils {
-  const analysis = new NilAnalysis(code, fixedGlobals(code, uses));
+export function findNils(code: Code, calls: CallGraph, uses: Uses): Nils {
+  const analysis = new NilAnalysis(code, calls, fixedGlobals(code, uses));
   const nearest = new Map<unknown, NilFault>();
   for (const func of code.funcs) {
     if (expectsPanic(func)) continue;

@@ -1,5 +1,5 @@
 import { familyOf, underlying, type Constant, type Field, type Node, type Type } from "../../go/index.js";
-import type { Instr } from "../ir/ir.js";
+import type { Func, Instr } from "../ir/ir.js";
 import type { Steps } from "../paths.js";
 
 /** What is certain about a value on every path. `undefined` stands for nothing being certain. */
@@ -11,6 +11,7 @@ export type Shape =
   | { kind: "pointer"; object: object; steps: Steps }
   | { kind: "boxed"; type: Type; content: Shape | undefined }
   | { kind: "tuple"; parts: (Shape | undefined)[] }
+  | { kind: "bound"; func: Func | undefined; receiver: Shape | undefined }
   | { kind: "set" };
 
 export interface Nil {
@@ -59,6 +60,7 @@ export function withPart(whole: Shape | undefined, [name, ...rest]: Steps, part:
 
 export function partsOf(shape: Shape | undefined): Iterable<Shape | undefined> {
   if (shape?.kind === "struct") return shape.fields.values();
+  if (shape?.kind === "bound") return [shape.receiver];
   return shape?.kind === "tuple" ? shape.parts : shape?.kind === "boxed" ? [shape.content] : [];
 }
 

@@ -1,7 +1,7 @@
-import { ERROR, familyOf, type Variable } from "../../go/index.js";
+import { coreType, ERROR, familyOf, type Field, type Variable } from "../../go/index.js";
 import { argumentFor, type CallGraph } from "../calls.js";
 import type { Code } from "../code.js";
-import { guardOnEdge, guardsOf, nilTest, type Guard } from "../control.js";
+import { alwaysRuns, guardOnEdge, guardsOf, nilTest, type Guard } from "../control.js";
 import type { Block, CallInstr, Instr } from "../ir/ir.js";
 import { operandsOf, usersOf } from "../ir/operands.js";
 import { loadedVariable } from "../paths.js";
@@ -18,16 +18,40 @@ export function nilSourceOf(code: Code, calls: CallGraph, value: Instr, depth = 
   if (source.op === "call")
     return firstOf(nilableResults(code, source, value.op === "extract" ? value.index : 0), deeper);
 
+  if (value.op === "load" && value.place.kind === "field" && value.place.field)
+    return guardsOf(value).length === 0 ? literalWithout(code, value.place.field) : undefined;
   const variable = loadedVariable(value);
   if (!variable) return undefined;
-  const sole = code.soleValueOf(variable);
-  if (sole?.op === "zero" && variable.owner !== value.block.func.node && guardsOf(value).length === 0) return sole;
+  if (variable.owner && variable.owner !== value.block.func.node)
+    return guardsOf(value).length === 0 ? unsetCapture(code, variable) : undefined;
   return firstOf(uncheckedDefinitions(code, variable, value), (definition) => {
     if (definition.op !== "argument") return deeper(definition);
     const { func } = definition.block;
     const passed =
       variable.role === "param" ? calls.callersOf(func).map((call) => argumentFor(call, func, variable)) : [];
     return firstOf(passed, (argument) => (argument && code.resolve(argument).op === "zero" ? argument : undefined));
+  });
+}
+
+/** A variable of the enclosing function that starts nil, and that only some of that function's paths set. */
+function unsetCapture(code: Code, variable: Variable): Instr | undefined {
+  const [declare, ...changes] = code.mentionsOf(variable).filter(({ op }) => op !== "load");
+  const isSometimes = (change: Instr): boolean =>
+    change.op === "store" &&
+    change.block.func === declare?.block.func &&
+    !alwaysRuns(change) &&
+    declare.block.func.instrs.some(({ op }) => op === "runDefers");
+  return declare?.op === "declare" && declare.value.op === "zero" && changes.every(isSometimes)
+    ? declare.value
+    : undefined;
+}
+
+/** A literal that leaves out a field which nothing sets afterwards. */
+function literalWithout(code: Code, field: Field): Instr | undefined {
+  if (!code.isWhole || code.accessesOf(field).some(({ op }) => op !== "load")) return undefined;
+  return code.all("composite").find(({ type, entries }) => {
+    const struct = coreType(type);
+    return struct.kind === "struct" && struct.fields.includes(field) && !entries.some(({ key }) => key === field.name);
   });
 }
 
@@ -44,7 +68,10 @@ function nilableResults(code: Code, call: CallInstr, at: number): Instr[] {
     if (instr.op !== "return" || !instr.values[at]) return [];
     // A nil beside an error or `false` is one that the caller is told about.
     const isSignalled = instr.values.some(
-      (other, index) => index > at && (other.type === ERROR ? other.op !== "zero" : familyOf(other.type) === "bool"),
+      (other, index) =>
+        index > at &&
+        other.op !== "zero" &&
+        (other.type.kind === "unknown" || other.type === ERROR || familyOf(other.type) === "bool"),
     );
     // Nil for nil depends on what this caller passes.
     const passesNilOn = guardsOf(instr).some(
