@@ -38,7 +38,7 @@ export class BuildConstraint {
         .filter(Boolean)
         .join("&&")
         .match(/[\w.]+|&&|\|\||[!()]/g) ?? [];
-    this.goVersion = /^go(1\.\d+)(?:\s*&&|\s*$)/.exec(line)?.[1];
+    this.goVersion = line.includes("||") ? undefined : /(?:^|&&\s*)go(1\.\d+)\b/.exec(line)?.[1];
   }
 
   /** `//go:build ignore` marks a program that stands alone in its folder. */

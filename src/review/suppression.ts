@@ -1,6 +1,6 @@
 import { lineOf, textOf, type File, type Span } from "../go/index.js";
 
-const IGNORE = /^\/\/\s*goreview:ignore(?:\s+([\w-]+(?:\s*,\s*[\w-]+)*))?/;
+const IGNORE = /^\/\/\s*goreview:ignore\b(?:\s+([\w-]+(?:\s*,\s*[\w-]+)*))?/;
 const NOLINT = /^\/\/\s*nolint(?::\s*([\w-]+(?:\s*,\s*[\w-]+)*)|(?![\w:]))/;
 
 interface Directive {

@@ -2,7 +2,6 @@ import { ERROR } from "../../go/index.js";
 import { nilTest } from "../control.js";
 import type { Block, InstrOf, Loop } from "../ir/ir.js";
 import type { Frame, Goroutine } from "./goroutine.js";
-import { UNKNOWN_TRIPS } from "./limits.js";
 import { guessedTrips, stateOf } from "./loops.js";
 
 /** Whether a branch is the test in a loop's own header. */
@@ -20,13 +19,12 @@ export function decide(g: Goroutine, frame: Frame, branch: InstrOf<"branch">): b
 
   const leaves = (block: Block): boolean => loop !== undefined && !survey.staysIn(loop, block);
   const isOpenEnded = loop?.node.kind === "for" && !loop.node.post;
-  if (
-    isOpenEnded &&
-    count > UNKNOWN_TRIPS &&
-    leaves(then) !== leaves(otherwise) &&
-    survey.weightOf(leaves(then) ? then : otherwise) > 0
-  )
+  const canLeave =
+    isOpenEnded && leaves(then) !== leaves(otherwise) && survey.weightOf(leaves(then) ? then : otherwise) > 0;
+  if (canLeave && count > guessedTrips(g, loop)) {
+    choices.coverage.hasCutLoop ||= goroutines.length > 1;
     return leaves(then);
+  }
 
   const test = nilTest({ condition: branch.condition, holds: true });
   const [thenWeight, otherWeight] = [survey.weightOf(then), survey.weightOf(otherwise)];

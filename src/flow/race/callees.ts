@@ -4,12 +4,15 @@ import {
   findMethod,
   isInterface,
   libraryName,
+  signatureOf,
+  textOf,
   type Func as FuncBinding,
   type Method,
   type Signature,
   type Type,
 } from "../../go/index.js";
 import { fieldKey } from "../code.js";
+import type { CallInstr } from "../ir/ir.js";
 import { methodName } from "../library.js";
 import { Cell } from "./cell.js";
 import { box } from "./conversions.js";
@@ -57,6 +60,25 @@ export function unseen(name: string, signature: Signature | undefined, receiver:
     (g, args) => unseenCall(g, name, signature, receiver, args),
     receiver === undefined ? [] : [receiver],
   );
+}
+
+/** A field or variable called `wg`, whose declaration was not pasted, used as only a `WaitGroup` is. */
+export function unpastedWaitGroup(
+  { node, args }: CallInstr,
+  name: string,
+  receiver: Value | undefined,
+): Value | undefined {
+  const isWaitGroupCall =
+    name === "Add" ? args.length === 1 : (name === "Done" || name === "Wait") && args.length === 0;
+  const isOutside = receiver instanceof Cell && receiver.root.isForeign && !receiver.containsItsParts;
+  if (
+    !isWaitGroupCall ||
+    !isOutside ||
+    node.kind !== "call" ||
+    !/(?:\bwg|W[gG]|[wW]aitGroup)\.\w+$/.test(textOf(node.callee))
+  )
+    return undefined;
+  return library(`sync.WaitGroup.${name}`, signatureOf([], []), receiver, undefined);
 }
 
 /** Finds the method of whatever an interface holds, and takes the steps to its receiver. Undefined if that panics. */

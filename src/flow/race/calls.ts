@@ -1,7 +1,7 @@
 import { coreType, textOf, UNKNOWN } from "../../go/index.js";
 import type { CallInstr, Func, Instr } from "../ir/ir.js";
 import { callBuiltin } from "./builtins.js";
-import { boundMethod, dispatch, functionOf, unseen } from "./callees.js";
+import { boundMethod, dispatch, functionOf, unpastedWaitGroup, unseen } from "./callees.js";
 import { elementType, newSlice } from "./containers.js";
 import { initializeGlobals } from "./globals.js";
 import { calling, Frame, Goroutine, isTask, PAUSE, TaskFrame, type Spawn, type Task } from "./goroutine.js";
@@ -60,7 +60,7 @@ function calleeOf(g: Goroutine, frame: Frame, call: CallInstr): Value | undefine
     case "value":
       return frame.valueOf(callee.value);
     case "unknown":
-      return unseen(callee.name, undefined, receiver);
+      return unpastedWaitGroup(call, callee.name, receiver) ?? unseen(callee.name, undefined, receiver);
     case "builtin":
       return new Native((runner, args) => callBuiltin(runner, callee.name, call, args));
   }

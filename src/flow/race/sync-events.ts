@@ -60,9 +60,22 @@ export function orderingFrom(events: readonly SyncEvent[], first: Access, second
   const signals = waits.length > 0 ? events.filter((event) => event.signals && happensBefore(first, event.clock)) : [];
   const isUnseen = (event: SyncEvent): boolean => event.unseen !== undefined || event.objects.some(isOpen);
   const unseenSignals = signals.filter(isUnseen);
+  // With this much unseen code on both sides, some of it will do.
+  if (waits.length * signals.length > MAX_PAIRS)
+    return (
+      waits.find(isUnseen) ??
+      (waits.length * unseenSignals.length > MAX_PAIRS ? unseenSignals[0] : undefined) ??
+      firstPair(waits, unseenSignals)
+    );
+  return firstPair(waits.filter(isUnseen), signals) ?? firstPair(waits, unseenSignals);
+}
+
+const MAX_PAIRS = 20_000;
+
+function firstPair(waits: readonly SyncEvent[], signals: readonly SyncEvent[]): SyncEvent | undefined {
   for (const wait of waits) {
-    const signal = (isUnseen(wait) ? signals : unseenSignals).find(
-      (other) => other.goroutine !== wait.goroutine && !precedes(wait, other.clock) && mayPair(other, wait),
+    const signal = signals.find(
+      (other) => other.goroutine !== wait.goroutine && !happensBefore(wait, other.clock) && mayPair(other, wait),
     );
     if (signal) return wait.unseen ? wait : signal.unseen ? signal : wait;
   }

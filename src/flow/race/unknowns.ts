@@ -183,7 +183,7 @@ function bind(value: Unknown, to: Value): void {
     assume(value, to);
     return;
   }
-  if (resolve(to) === value) return;
+  if (dependsOn(to, value)) return;
   value.bound = to;
   const { operator, left, right } = value.derivation ?? {};
   const operand = left === undefined ? undefined : resolve(left);
@@ -195,6 +195,17 @@ function bind(value: Unknown, to: Value): void {
   ) {
     bind(operand, operator === "+" ? to - right : to + right);
   }
+}
+
+/** `x == x|mask` may hold, but `x` cannot stand for a value that is computed from it. */
+function dependsOn(written: Value, unknown: Unknown): boolean {
+  const value = resolve(written);
+  if (value === unknown) return true;
+  return (
+    value instanceof Unknown &&
+    value.derivation !== undefined &&
+    (dependsOn(value.derivation.left, unknown) || dependsOn(value.derivation.right, unknown))
+  );
 }
 
 /** Settles an unknown number on the allowed value nearest to `wanted`. */

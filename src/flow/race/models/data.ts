@@ -4,6 +4,7 @@ import {
   findMethod,
   isExported,
   libraryName,
+  libraryType,
   pointee as pointeeType,
   pointerTo,
   STRING,
@@ -37,7 +38,7 @@ import { resultType, unknownResult, type LibraryCall, type Model, type Models } 
 
 const CALLS_BACK_AT_ONCE =
   /^(?:sort|slices|maps|strings|bytes|path\/filepath|io\/fs|regexp|go\/ast|math\/rand(?:\/v2)?|runtime\/(?:pprof|trace))\./;
-const FILLS_BYTES = /\.(?:Read|ReadAt|ReadFull|ReadAtLeast|Put(?:Uint\d+|Uvarint|Varint))$/;
+const FILLS_BYTES = /\.(?:Read|ReadAt|ReadFrom\w*|ReadMsg\w*|ReadFull|ReadAtLeast|Put(?:Uint\d+|Uvarint|Varint))$/;
 const ONLY_KEEPS =
   /\.(?:New\w*|Append\w*|Trim\w*|Clip|Grow|All|Values|Keys|Backward|Reset)$|^(?:unsafe|reflect|runtime)\./;
 
@@ -177,10 +178,10 @@ export function* print(g: Goroutine, call: LibraryCall): Task {
   return call.name === "fmt.Errorf" ? something(resultType(g, call)) : unknownResult(g, call);
 }
 
-const encode: Model = function* (g, call) {
+function* encode(g: Goroutine, call: LibraryCall): Task {
   yield* readDeeply(g, call.args[0] ?? null, ["MarshalJSON", "MarshalText"], 0);
   return unknownResult(g, call);
-};
+}
 
 /** Functions on strings that decide how often a loop runs or which way a branch goes. */
 const onStrings =
@@ -241,7 +242,17 @@ const RANDOM_NUMBERS = ["Int", "Intn", "IntN", "Int31", "Int31n", "Int63", "Int6
 export const DATA_MODELS: Models = {
   "encoding/json.Marshal": encode,
   "encoding/json.MarshalIndent": encode,
-  "encoding/json.Encoder.Encode": encode,
+  "encoding/json.NewEncoder": (g, { args: [writer = null] }) => {
+    const type = libraryType("encoding/json.Encoder");
+    return new Cell(type, new Aggregate(type, new Map([["w", writer]]), "unknown"), g.instr);
+  },
+  "encoding/json.Encoder.Encode": function* (g, call) {
+    const encoder = resolve(call.receiver ?? null);
+    const writer = libraryType("io.Writer");
+    const result = yield* encode(g, call);
+    if (encoder instanceof Cell) yield* useStream(g, resolve(encoder.child("w", writer).get()), writer);
+    return result;
+  },
   "bytes.NewReader": newReader,
   "strings.NewReader": newReader,
   "errors.New": (g, call) => something(resultType(g, call)),

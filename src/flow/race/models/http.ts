@@ -145,6 +145,9 @@ const testServer: Model = (g, call) => {
   return something(g.instr.type);
 };
 
+const contextOf = (g: Goroutine, request: Value): Cell | undefined =>
+  pointee(g, request, pointerTo(libraryType("net/http.Request")))?.child("ctx", libraryType("context.Context"));
+
 const wrapper =
   (at: number): Model =>
   (_, { args }) =>
@@ -189,9 +192,12 @@ export const HTTP_MODELS: Models = {
     return unknownResult(g, call);
   },
   "net/http.Server.Close": stopServer,
-  "net/http.Request.WithContext": (g, { receiver = null }) => {
-    const original = pointee(g, receiver, pointerTo(libraryType("net/http.Request")));
-    return original ? new Cell(original.type, original.get(), g.instr) : null;
+  "net/http.Request.Context": (g, { receiver = null }) => contextOf(g, receiver)?.get() ?? null,
+  "net/http.Request.WithContext": (g, { receiver = null, args: [context = null] }) => {
+    const original = contextOf(g, receiver)?.parent;
+    const copy = original ? new Cell(original.type, original.get(), g.instr) : null;
+    contextOf(g, copy)?.set(context);
+    return copy;
   },
   "net/http/httptest.NewServer": testServer,
   "net/http/httptest.NewTLSServer": testServer,
