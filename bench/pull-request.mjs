@@ -35,7 +35,9 @@ func (s *${name}) Get(key string) (int, error) {
 	s.stats.hits++
 	return value, nil
 }
+`;
 
+const warmer = (name) => `
 func (s *${name}) Warm(keys []string) {
 	var wg sync.WaitGroup
 	for _, key := range keys {
@@ -52,15 +54,16 @@ func (s *${name}) Warm(keys []string) {
 `;
 
 const fileText = (pkg, file) =>
-  `package p${pkg}\n\nimport (\n\t"fmt"\n\t"strings"\n\t"sync"\n)\n${["A", "B", "C"].map((kind) => store(`Store${file}${kind}`)).join("")}`;
+  `package p${pkg}\n\nimport (\n\t"fmt"\n\t"strings"\n\t"sync"\n)\n${["A", "B", "C"].map((kind) => store(`Store${file}${kind}`)).join("")}${warmer(`Store${file}A`)}`;
 
-/** Every package gains one finding, so each is also analysed as it was, and once more with its suggestion. */
+/** Every package gains one finding. Every third has an old one too, so it must also be analysed as it was. */
 function pullRequest() {
   const [base, head] = [{ "go.mod": "module example.com/bench\n\ngo 1.22\n" }, {}];
   for (let pkg = 0; pkg < PACKAGES; pkg++) {
     for (let file = 0; file < CHANGED + UNTOUCHED; file++) {
       const name = `internal/p${pkg}/store${file}.go`;
       base[name] = fileText(pkg, file);
+      if (pkg % 3 === 0 && file === CHANGED) base[name] = base[name].replace(/\*(\w+\) miss)/, "$1");
       if (file < CHANGED)
         head[name] = `${base[name]}\nfunc (s ${file > 0 ? "*" : ""}Store${file}AStats) reset() {\n\ts.hits = 0\n}\n`;
     }
@@ -113,11 +116,18 @@ async function run(latencyMs) {
 
     const { base, head } = pullRequest();
     const repo = github.open(base, head);
+    const cpuSeconds = async () =>
+      Number(/^process_cpu_seconds_total (.*)/m.exec(await (await fetch(`${url}/metrics`)).text())[1]);
+    // The analysis threads are still loading when the server is ready. The page's first answer waits for one.
+    await fetch(url, { method: "POST", body: new URLSearchParams({ code: "func main() {}" }) });
+
     async function timed(action) {
+      const cpuBefore = await cpuSeconds();
       const [event, started, requests] = [pullEvent(repo, action), performance.now(), github.requests];
       const { jobId } = await deliver(url, event);
       await serve.printed(new RegExp(`${jobId}.*"job (?:answered|failed)"`));
-      return { seconds: (performance.now() - started) / 1000, calls: github.requests - requests };
+      const seconds = (performance.now() - started) / 1000;
+      return { seconds, cpu: (await cpuSeconds()) - cpuBefore, calls: github.requests - requests };
     }
     const opened = await timed("opened");
     const mended = "internal/p0/store0.go";
@@ -149,9 +159,10 @@ for (const latencyMs of [0, 50]) {
   for (const event of ["opened", "pushed"]) {
     const seconds = runs.map((one) => one[event].seconds).sort((a, b) => a - b);
     const median = seconds[RUNS >> 1];
+    const cpu = runs.map((one) => one[event].cpu).sort((a, b) => a - b)[RUNS >> 1];
     const all = seconds.map((one) => one.toFixed(1)).join(", ");
     console.log(
-      `${event}, ${latencyMs} ms a request: median ${median.toFixed(1)} s (${all}), ${runs[0][event].calls} API calls`,
+      `${event}, ${latencyMs} ms a request: median ${median.toFixed(1)} s (${all}), ${cpu.toFixed(1)} s of CPU, ${runs[0][event].calls} API calls`,
     );
     if (latencyMs === 0 && median >= TARGET_SECONDS) process.exitCode = 1;
   }

@@ -29,6 +29,9 @@ export const MAX_FOLDER_BYTES = 5_000_000;
 export const MAX_REVIEW_FILES = 2000;
 export const MAX_REVIEW_BYTES = 30_000_000;
 
+/** How long a worker remembers files and their reviews. docs/privacy.md states it too. */
+export const CACHE_MS = 15 * MINUTE;
+
 /** Of each kind. Past this we could not tell what we have said. */
 export const MAX_COMMENTS = 10_000;
 

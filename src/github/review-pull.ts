@@ -1,6 +1,7 @@
 import { RetryLater } from "../../jobs/errors.js";
 import { countOf } from "../review/present.js";
 import { reviewChange, type ChangeReview } from "./analyse/change.js";
+import { rememberingReviewer } from "./analyse/remembered.js";
 import { withSoundSuggestions } from "./analyse/try-suggestions.js";
 import type { Api } from "./api/api.js";
 import { isRefusal } from "./api/errors.js";
@@ -34,12 +35,13 @@ export async function reviewPull(session: Session, payload: Payload): Promise<vo
   if (pull.draft && !isAsked && !(await settings.atRoot()).drafts) return;
 
   const sources = await openSources(api, session.repository, pull, settings);
-  const review = await reviewChange(sources, job.analysis);
+  const reviewer = rememberingReviewer(job.analysis, session.repository);
+  const review = await reviewChange(sources, reviewer);
 
   // Read late, so that a post which an earlier attempt gave up waiting for has had time to appear.
   const { reported, said } = await readHistory(session, "inline", "review");
   const state = reconcile(review, reported);
-  const placed = await withSoundSuggestions(place(state.unreported, sources.changes), review.packages, job.analysis);
+  const placed = await withSoundSuggestions(place(state.unreported, sources.changes), review.packages, reviewer);
   const notes = noteLines([...settings.problems, ...review.skipped]).filter(({ key }) => !said.has(key));
   const remarks = noteLines(review.remarks).filter(({ key }) => !said.has(key));
   const key = reviewKey(session, pull);

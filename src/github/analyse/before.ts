@@ -1,5 +1,4 @@
 // Which of a package's findings were there before the pull request.
-import type { Analysis } from "../../../jobs/adapter.js";
 import { isProjectGoFile } from "../../review/go-files.js";
 import type { ReviewOptions, SourceFile } from "../../review/types.js";
 import { folderOf } from "../collect/changes.js";
@@ -8,6 +7,7 @@ import { MAX_FOLDER_FILES } from "../limits.js";
 import { doubtFrom, type Doubt } from "./doubts.js";
 import { essenceOf, foundIn, type Found } from "./found.js";
 import { pair } from "./pairs.js";
+import type { Reviewer } from "./remembered.js";
 
 interface Before {
   found: Found[];
@@ -15,14 +15,15 @@ interface Before {
   doubts: Doubt[];
 }
 
-/** Reviews the package as it was, and the packages from which files moved into it. */
+/** Reviews the package of these findings as it was, and the packages from which files moved into it. */
 export async function reviewBefore(
-  files: readonly SourceFile[],
+  found: readonly Found[],
   sources: Sources,
-  analysis: Analysis,
+  reviewer: Reviewer,
   options: ReviewOptions,
 ): Promise<Before> {
   const { changes } = sources;
+  const files = found[0]?.files ?? [];
   const oldPaths = files.map(({ path }) => changes.to(path)?.oldPath ?? path).filter(isProjectGoFile);
   const before: Before = { found: [], doubts: [] };
   for (const folder of new Set(oldPaths.map(folderOf))) {
@@ -31,13 +32,18 @@ export async function reviewBefore(
     const old = paths.flatMap((path, at) => (texts[at] === undefined ? [] : [{ path, text: texts[at] }]));
     // An unchanged file that is too large is missing on both sides alike.
     if (paths.some((path, at) => texts[at] === undefined && changes.from(path))) before.doubts.push("all");
-    if (old.length === 0) continue;
-    const review = await analysis.review(old, { ...options, goVersion: await goVersionIn(sources.base, folder) });
+    if (old.length === 0 || found.every((one) => isInNewDeclaration(one, old, sources))) continue;
+    const review = await reviewer(old, { ...options, goVersion: await goVersionIn(sources.base, folder) });
     before.found = before.found.concat(foundIn(old, review.findings));
     before.doubts.push(doubtFrom(review.notes, (file) => changes.from(file) !== undefined));
   }
   return before;
 }
+
+/** Such a finding can have no counterpart in `old`, which then need not be analysed. */
+const isInNewDeclaration = ({ finding }: Found, old: readonly SourceFile[], { changes }: Sources): boolean =>
+  changes.adds(finding.file, finding.line) &&
+  finding.declaration.split(".").some((name) => !old.some(({ text }) => text.includes(name)));
 
 /** Those of a folder's findings that have a counterpart in `before`. */
 export function oldAmong(

@@ -1,5 +1,4 @@
 import pMap from "p-map";
-import type { Analysis } from "../../../jobs/adapter.js";
 import { MINUTE } from "../../../jobs/limits.js";
 import { bySeriousness } from "../../review/findings.js";
 import type { Note } from "../../review/types.js";
@@ -8,6 +7,7 @@ import type { Sources } from "../collect/sources.js";
 import { REVIEW_TIME_MS } from "../limits.js";
 import type { Found } from "./found.js";
 import { reviewPackage, type PackageReview } from "./package.js";
+import type { Reviewer } from "./remembered.js";
 
 /** Enough to read some while others are analysed, and few enough to keep little code in memory. */
 const PACKAGES_AT_ONCE = 6;
@@ -25,12 +25,12 @@ export interface ChangeReview {
   remarks: Note[];
 }
 
-export async function reviewChange(sources: Sources, analysis: Analysis): Promise<ChangeReview> {
+export async function reviewChange(sources: Sources, reviewer: Reviewer): Promise<ChangeReview> {
   const deadline = Date.now() + REVIEW_TIME_MS;
   const plan = await planReview(sources);
   const reviews = await pMap(
     plan.packages,
-    (pkg) => (Date.now() < deadline ? reviewPackage(pkg, sources, analysis) : undefined),
+    (pkg) => (Date.now() < deadline ? reviewPackage(pkg, sources, reviewer) : undefined),
     { concurrency: PACKAGES_AT_ONCE },
   );
   const late = plan.packages.filter((_, at) => !reviews[at]).map(({ folder }) => folderNote(folder, PAST_TIME_LIMIT));

@@ -1,4 +1,3 @@
-import type { Analysis } from "../../../jobs/adapter.js";
 import { isBinary } from "../../intake/encoding.js";
 import { isGenerated } from "../../review/go-files.js";
 import { figure } from "../../review/limits.js";
@@ -10,6 +9,7 @@ import { MAX_FILE_BYTES } from "../limits.js";
 import { oldAmong, reviewBefore } from "./before.js";
 import { doubtFrom, isAboutFolder, isAboutRaces, isInDoubt, type Doubt } from "./doubts.js";
 import { foundIn, type Found } from "./found.js";
+import type { Reviewer } from "./remembered.js";
 
 export interface PackageReview {
   folder: string;
@@ -35,13 +35,13 @@ const UNREADABLE = "could not be read as text, so not reviewed";
 const NOT_COMPARED =
   "the code before this change could not all be analysed, so findings on untouched lines were left out";
 
-export async function reviewPackage(pkg: Package, sources: Sources, analysis: Analysis): Promise<PackageReview> {
+export async function reviewPackage(pkg: Package, sources: Sources, reviewer: Reviewer): Promise<PackageReview> {
   const { folder, changed } = pkg;
   const { files, result } = await readPackage(pkg, sources);
   if (files.length === 0) return result;
 
   result.options = { ...result.options, goVersion: await goVersionIn(sources.head, folder) };
-  const { findings, notes } = await analysis.review(files, result.options);
+  const { findings, notes } = await reviewer(files, result.options);
   result.doubts.push(doubtFrom(notes, (file) => sources.changes.to(file) !== undefined));
   for (const note of notes.filter(({ incomplete }) => incomplete)) {
     if (isAboutFolder(note)) result.skipped.push(folderNote(folder, note.message));
@@ -54,7 +54,7 @@ export async function reviewPackage(pkg: Package, sources: Sources, analysis: An
   );
   if (found.length === 0) return result;
 
-  const before = await reviewBefore(files, sources, analysis, result.options);
+  const before = await reviewBefore(found, sources, reviewer, result.options);
   const old = oldAmong(found, before.found, folder, sources);
   const fresh = found.filter((one) => !old.has(one));
   const isOnNewLine = ({ finding }: Found): boolean =>

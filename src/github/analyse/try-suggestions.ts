@@ -1,29 +1,31 @@
-import type { Analysis } from "../../../jobs/adapter.js";
+import { BuildConstraint, USUAL_BUILD } from "../../go/build-constraints.js";
 import { applyFixes } from "../../review/fixes.js";
-import type { Finding } from "../../review/types.js";
+import type { Finding, SourceFile } from "../../review/types.js";
 import { folderOf } from "../collect/changes.js";
 import type { Placed } from "../render/placement.js";
 import type { PackageReview } from "./package.js";
+import type { Reviewer } from "./remembered.js";
 
 const isError = ({ severity }: Finding): boolean => severity === "error";
+const isForOtherBuild = ({ path, text }: SourceFile): boolean => !new BuildConstraint(path, text).allows(USUAL_BUILD);
 const kindOf = ({ rule, file, declaration }: Finding): string => `${rule} ${file} ${declaration}`;
 
 /**
- * A fix knows one build of its package, but a suggestion must compile in all. So each package is reviewed again with
- * its suggestions applied, and if that brings an error they are shown as diffs.
+ * A fix knows one build of its package, but a suggestion must compile in all. So a package with several builds is
+ * reviewed again with its suggestions applied, and if that brings an error they are shown as diffs.
  */
 export async function withSoundSuggestions(
   placed: readonly Placed[],
   packages: readonly PackageReview[],
-  analysis: Analysis,
+  reviewer: Reviewer,
 ): Promise<Placed[]> {
   const unsound = await Promise.all(
     packages.map(async ({ folder, options, brought, old }) => {
       const suggested = placed.filter(({ spot }) => spot?.suggestion && folderOf(spot.path) === folder);
       const fixes = suggested.flatMap(({ found }) => found.finding.fix ?? []);
-      if (!suggested[0]) return [];
+      if (!suggested[0]?.found.files.some(isForOtherBuild)) return [];
       const { files } = applyFixes(suggested[0].found.files, fixes);
-      const { findings, lines } = await analysis.review(files, options);
+      const { findings, lines } = await reviewer(files, options);
       const known = new Set(
         [...brought, ...old]
           .map(({ finding }) => finding)

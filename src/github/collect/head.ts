@@ -1,21 +1,20 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { LRUCache } from "lru-cache";
-import { MINUTE } from "../../../jobs/limits.js";
 import { decode } from "../../intake/encoding.js";
 import type { Api } from "../api/api.js";
 import { listFolder, listTree, readBlob, readPath, type Entry } from "../api/contents.js";
-import { MAX_FILE_BYTES, MAX_FOLDER_FILES } from "../limits.js";
+import { CACHE_MS, MAX_FILE_BYTES, MAX_FOLDER_FILES } from "../limits.js";
 import { folderOf, type Changes } from "./changes.js";
 
 /**
  * Files by their hash, so that the next push reads only what it changed, and a job that a rate limit held up gets
- * further each time. docs/privacy.md states the time.
+ * further each time.
  */
 const cache = new LRUCache<string, Buffer>({
   maxSize: 32_000_000,
   sizeCalculation: (bytes) => bytes.length + 500,
-  ttl: 15 * MINUTE,
+  ttl: CACHE_MS,
   ttlAutopurge: true,
 });
 
