@@ -5,7 +5,7 @@ import { MINUTE, SECOND } from "../../jobs/limits.js";
 export const MAX_WEBHOOK_BYTES = 2_000_000;
 
 /** A review waits this long for a further push. */
-export const SETTLE_MS = 1.5 * SECOND;
+export const SETTLE_MS = SECOND;
 
 /** GitHub itself ends a request after 10 seconds. */
 export const REQUEST_TIMEOUT_MS = 15 * SECOND;

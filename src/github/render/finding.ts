@@ -1,7 +1,7 @@
 import path from "node:path";
 import { diffOf, excerptOf } from "../../review/present.js";
 import type { Citation, Finding, Severity, SourceFile } from "../../review/types.js";
-import { clip, code, fence, link, message, paragraphs, words } from "./markdown.js";
+import { clip, code, fence, link, message, paragraphs } from "./markdown.js";
 
 const MAX_SHOWN_WIDTH = 200;
 const MAX_SHOWN_LINES = 40;

@@ -7,7 +7,8 @@ import { text } from "node:stream/consumers";
 import { Repository } from "./repository.js";
 import { nextId, ROUTES } from "./routes.js";
 
-const EXAMPLES = createRequire(import.meta.url)("@octokit/webhooks-examples");
+const require = createRequire(import.meta.url);
+const EXAMPLES = require("@octokit/webhooks-examples");
 
 const SECRET = "the webhook's secret";
 const TOKEN = "ghp_aTokenOfAnOrdinaryUser";
