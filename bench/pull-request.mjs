@@ -121,7 +121,7 @@ async function run(latencyMs) {
     // The analysis threads are still loading when the server is ready. The page's first answer waits for one.
     await fetch(url, { method: "POST", body: new URLSearchParams({ code: "func main() {}" }) });
 
-    async function timed(action) {
+    async function timed(repo, action) {
       const cpuBefore = await cpuSeconds();
       const [event, started, requests] = [pullEvent(repo, action), performance.now(), github.requests];
       const { jobId } = await deliver(url, event);
@@ -129,14 +129,16 @@ async function run(latencyMs) {
       const seconds = (performance.now() - started) / 1000;
       return { seconds, cpu: (await cpuSeconds()) - cpuBefore, calls: github.requests - requests };
     }
-    const opened = await timed("opened");
+    const opened = await timed(repo, "opened");
     const mended = "internal/p0/store0.go";
     repo.push({ [mended]: head[mended].replace("(s Store0AStats) reset", "(s *Store0AStats) reset") });
-    const pushed = await timed("synchronize");
+    const pushed = await timed(repo, "synchronize");
     const isRight = repo.reviews.length === 1 && repo.comments.length === PACKAGES && repo.count("editComment") === 1;
     if (!isRight || repo.reviews[0].body.includes("Notes"))
       throw new Error(`unexpected review: ${repo.reviews[0]?.body}`);
-    return { opened, pushed };
+    // Nothing is remembered across repositories, so this differs from the first only in V8 having compiled the analyser.
+    const another = await timed(github.open(base, head), "opened");
+    return { opened, pushed, another };
   } finally {
     await Promise.all([serve?.stop(), redis.stop()]);
     github.close();
@@ -156,7 +158,7 @@ console.log(`${availableParallelism()} cores, Node ${process.version}, load ${lo
 for (const latencyMs of [0, 50]) {
   const runs = [];
   while (runs.length < RUNS) runs.push(await run(latencyMs));
-  for (const event of ["opened", "pushed"]) {
+  for (const event of ["opened", "pushed", "another"]) {
     const seconds = runs.map((one) => one[event].seconds).sort((a, b) => a - b);
     const median = seconds[RUNS >> 1];
     const cpu = runs.map((one) => one[event].cpu).sort((a, b) => a - b)[RUNS >> 1];
