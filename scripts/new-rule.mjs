@@ -1,5 +1,5 @@
 // Starts a rule: node scripts/new-rule.mjs ID SEVERITY
-// The skeleton works as it stands: it reports each call of a function named `mistake`. Replace what says TODO.
+// The skeleton works as it stands: it reports each call of a function named after it. Replace what says TODO.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { format, resolveConfig } from "prettier";
@@ -34,7 +34,7 @@ export const ${name}: Rule = {
     const reports: Report[] = [];
     walkProgram(program, (node) => {
       // TODO: ask \`program\` and \`flow\` the real question, and stay silent where they do not know.
-      if (node.kind !== "call" || node.callee.kind !== "ident" || node.callee.name !== "mistake") return;
+      if (node.kind !== "call" || node.callee.kind !== "ident" || node.callee.name !== "${name}") return;
       reports.push({
         at: node,
         message: \`\${quote(node)} TODO: what goes wrong, in the reader's own names\`,
@@ -48,10 +48,10 @@ export const ${name}: Rule = {
 `;
 
 // The tests hold an error to the compiler, which rejects this call for its extra argument.
-const call = severity === "error" ? "mistake(1)" : "mistake()";
+const call = severity === "error" ? `${name}(1)` : `${name}()`;
 
 const program = (...statements) =>
-  `func mistake() {}\n\nfunc repair() {}\n\nfunc main() {\n${statements.map((line) => `\t${line}\n`).join("")}}\n`;
+  `func ${name}() {}\n\nfunc repair() {}\n\nfunc main() {\n${statements.map((line) => `\t${line}\n`).join("")}}\n`;
 
 const explanation = `# TODO: ${id.replaceAll("-", " ").slice(0, 40)}
 

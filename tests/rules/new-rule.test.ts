@@ -57,7 +57,7 @@ test("the skeleton is formatted, builds, and reports its own case with a citatio
   for (const [rule, severity] of ADDED) {
     const findings = JSON.parse(node("--input-type=module", "-e", script, read(`rules/${rule}/cases/basic.go`)).stdout);
     const citations = [expect.objectContaining({ url: "https://go.dev/ref/spec" })];
-    expect(findings).toContainEqual(expect.objectContaining({ rule, severity, line: 8, citations }));
+    expect(findings).toMatchObject([{ rule, severity, line: 8, citations }]);
   }
 });
 
