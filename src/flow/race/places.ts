@@ -55,7 +55,12 @@ export function pointee(g: Goroutine, pointer: Value, type: Type): Cell | undefi
 function indexKey(written: Value, offset: number): Key {
   const index = resolve(written);
   if (index instanceof Unknown && !index.arbitrary) return `?${index.id}+${offset}`;
-  return offset + choose(index, 0);
+  // Settling what it is computed from keeps `n % size` and `(n + 1) % size` apart.
+  let source = index;
+  while (source instanceof Unknown && source.derivation) source = resolve(source.derivation.left);
+  choose(source, 0);
+  const dividend = index instanceof Unknown && index.derivation ? resolve(index.derivation.left) : 0;
+  return offset + choose(index, typeof dividend === "number" ? dividend : 0);
 }
 
 export function variableCell(g: Goroutine, frame: Frame, variable: Variable): Cell {

@@ -38,7 +38,10 @@ export function calculate(operator: string, a: Value, b: Value, type: Type): Val
   const derive = (): Unknown => {
     const derived = new Unknown(type, { operator, left, right });
     derived.depth = depth;
-    derived.arbitrary = operator === "%" || operator === "&" || holder.arbitrary;
+    derived.arbitrary =
+      operator === "%" ||
+      (operator === "&" && typeof other === "number" && other >= 0 && other < 65536) ||
+      holder.arbitrary;
     return derived;
   };
   if (typeof other === "object" && other !== null && !(other instanceof Unknown)) return derive();

@@ -136,7 +136,7 @@ const request: Model = function* (g, call) {
   const [server, ...others] = site.testServers;
   if (server !== undefined && others.length === 0 && site.handlers.length <= 1 && !g.run.isTest)
     yield* handle(g, server, newRequest());
-  if (server !== undefined) logEvent(g, "request", "both", [], "io");
+  if (server !== undefined || g.run.isTest) logEvent(g, "request", "both", [], "io");
   return unknownResult(g, call);
 };
 
