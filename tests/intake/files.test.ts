@@ -85,7 +85,29 @@ describe("limits", () => {
     });
   });
 
-  test("an attachment past it costs only itself", () => {
+  test.each([
+    ["var x = ", "(", ")"],
+    ["x = ", "f(", ")"],
+    ["package main; var x = T", "{", "}"],
+    ["", "(", ")"],
+  ])("a line of %j and 50,000 nested %j gets the nesting limit, and the rest is reviewed", (start, open, close) => {
+    const text = `${start}${open.repeat(50_000)}1${close.repeat(50_000)}`;
+    const note = expect.objectContaining({ message: expect.stringContaining("limit of 400 levels"), incomplete: true });
+    expect(reviewPaste({ name: "message", text })).toMatchObject({
+      hasGo: true,
+      notes: expect.arrayContaining([note]),
+    });
+    const beside = reviewPaste({ name: "message", text: `${TILL}\n${text}` });
+    expect(placesIn(beside)).toEqual(["message:17"]);
+    expect(beside.notes).toContainEqual(note);
+  });
+
+  test("a line that nests deeply, but within the limit, is reviewed", () => {
+    const text = `var _ io.Writer = ${"(".repeat(150)}bytes.Buffer{}${")".repeat(150)}`;
+    expect(placesIn(reviewPaste({ name: "message", text }))).toEqual(["message:1"]);
+  });
+
+  test("an attachment past the size limit costs only itself", () => {
     const result = reviewPaste({ name: "message", text: TILL, attachments: [attach("big.go", "é".repeat(2_000_000))] });
     expect(placesIn(result)).toEqual(["message:17"]);
     expect(result.notes).toMatchObject([{ file: "big.go", message: expect.stringContaining("limit") }]);

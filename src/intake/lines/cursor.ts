@@ -25,6 +25,8 @@ export class Cursor {
   readonly breaks: Break[] = [];
   at = 0;
   indent = 0;
+  /** Some part of the line was nested too deeply to be read. */
+  isTooDeep = false;
   private depth = 0;
   private declaredTypes: Set<string> | undefined;
 
@@ -79,7 +81,10 @@ export class Cursor {
   }
 
   nested<T>(read: () => T): T {
-    if (this.depth >= MAX_DEPTH) throw MISFIT;
+    if (this.depth >= MAX_DEPTH) {
+      this.isTooDeep = true;
+      throw MISFIT;
+    }
     this.depth++;
     try {
       return read();

@@ -39,6 +39,11 @@ function next(cursor: Cursor, masked: string, start: number, runsOn: boolean): E
     return statement(cursor);
   } catch (error) {
     if (error !== MISFIT) throw error;
+    // No prose nests like this. The parser reads deeper, and names its limit if it cannot.
+    if (cursor.isTooDeep) {
+      cursor.at = cursor.tokens.length;
+      return "strong";
+    }
     if (!cursor.done || cursor.at - start < 2) return "none";
     const text = masked.slice(cursor.tokens[start]?.pos);
     // A declaration on one line may have lost its last brace.
