@@ -1,4 +1,5 @@
 import type { PgQueryable } from "bullmq";
+import { LRUCache } from "lru-cache";
 import type { Store } from "./backend.js";
 
 export const STORE_TABLE = `
@@ -7,10 +8,8 @@ export const STORE_TABLE = `
 /** $1 is the key, $2 the value, $3 the new expiry and $4 the present. An expired row counts as no row. */
 const UPSERT = "INSERT INTO public.store AS old VALUES ($1, $2, $3) ON CONFLICT (key) DO UPDATE SET";
 
-const COUNT = `${UPSERT}
-  value = CASE WHEN old.expires_ms <= $4 THEN $2 ELSE (old.value::bigint + 1)::text END,
-  expires_ms = CASE WHEN old.expires_ms <= $4 THEN $3 ELSE old.expires_ms END
-  RETURNING value`;
+/** Past this many people in a minute, the counts of those who asked longest ago are forgotten. */
+const MAX_COUNTS = 50_000;
 
 const RAISE = `${UPSERT}
   value = CASE WHEN old.expires_ms > $4 AND old.value::numeric > excluded.value::numeric THEN old.value ELSE $2 END,
@@ -19,7 +18,17 @@ const RAISE = `${UPSERT}
 
 const CLAIM = `${UPSERT} value = $2, expires_ms = $3 WHERE old.expires_ms <= $4 OR old.value = $2 RETURNING value`;
 
-export function embeddedStore(db: PgQueryable): Store {
+/** Counts last a minute and no other process reads them, so they stay in memory, which spares each request two writes. */
+export function counter(): Store["count"] {
+  const counts = new LRUCache<string, number>({ max: MAX_COUNTS, noUpdateTTL: true, ttlAutopurge: true });
+  return (key, ttl) => {
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count, { ttl });
+    return Promise.resolve(count);
+  };
+}
+
+export function embeddedStore(db: PgQueryable, count: Store["count"]): Store {
   const run = async (sql: string, ...values: (string | number)[]): Promise<string | undefined> =>
     (await db.query<{ value: string }>(sql, values)).rows[0]?.value;
   const upsert = (sql: string, key: string, value: string, ttlMs: number): Promise<string | undefined> =>
@@ -32,7 +41,7 @@ export function embeddedStore(db: PgQueryable): Store {
     async delete(key) {
       await run("DELETE FROM public.store WHERE key = $1", key);
     },
-    count: async (key, ttlMs) => Number(await upsert(COUNT, key, "1", ttlMs)),
+    count,
     raise: async (key, value, ttlMs) => Number(await upsert(RAISE, key, String(value), ttlMs)),
     claim: async (key, owner, ttlMs) => (await upsert(CLAIM, key, owner, ttlMs)) !== undefined,
     async release(key, owner) {

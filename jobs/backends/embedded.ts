@@ -5,9 +5,10 @@ import { PGlite, types } from "@electric-sql/pglite";
 import { createPostgresBackend, runMigrations, withBackend } from "bullmq";
 import type { Logger } from "pino";
 import { BackendError, type Backend } from "./backend.js";
-import { deleteExpired, embeddedStore, STORE_TABLE } from "./embedded-store.js";
+import { counter, deleteExpired, embeddedStore, STORE_TABLE } from "./embedded-store.js";
 import { lockFolder } from "./folder-lock.js";
 import { PglitePool } from "./pglite-pool.js";
+import { PgliteSession } from "./pglite-session.js";
 
 /** The number is the layout's version. A release with another Postgres must move the jobs to a new folder. */
 const DATABASE = "queue-1";
@@ -25,21 +26,23 @@ export async function openEmbedded(folder: string, log: Logger): Promise<Backend
     .catch((error: unknown) => {
       throw error instanceof BackendError ? error : cannotOpen(folder, error);
     });
-  const pool = await openDatabase(path.join(folder, DATABASE), log).catch((error: unknown) => {
+  const session = await openDatabase(path.join(folder, DATABASE), log).catch((error: unknown) => {
     lock.release();
     throw cannotOpen(folder, error);
   });
+  const [requests, jobs] = [new PglitePool(session, "requests"), new PglitePool(session, "jobs")];
+  const count = counter();
   const { Queue, Worker } = withBackend(createPostgresBackend);
   return {
-    store: embeddedStore(pool),
-    patientStore: () => embeddedStore(pool),
-    queue: (name, options) => new Queue<unknown, unknown>(name, { ...options, connection: pool }),
-    worker: (name, processor, options) => new Worker(name, processor, { ...options, connection: pool }),
+    store: embeddedStore(requests, count),
+    patientStore: () => embeddedStore(jobs, count),
+    queue: (name, options) => new Queue<unknown, unknown>(name, { ...options, connection: requests }),
+    worker: (name, processor, options) => new Worker(name, processor, { ...options, connection: jobs }),
     isConnected: () => true,
-    tidy: () => tidy(pool),
+    tidy: () => tidy(jobs),
     control: lock.server,
     async close() {
-      await pool.end();
+      await session.close();
       lock.release();
     },
   };
@@ -50,7 +53,7 @@ const cannotOpen = (folder: string, error: unknown): BackendError =>
     `cannot open the queue in ${folder} (DATA_DIR): ${error instanceof Error ? error.message : "its files are damaged"}`,
   );
 
-async function openDatabase(location: string, log: Logger): Promise<PglitePool> {
+async function openDatabase(location: string, log: Logger): Promise<PgliteSession> {
   if (!existsSync(location)) {
     log.info("creating the embedded queue, which takes a few seconds the first time");
     // A database that a crash left half made cannot be opened, so it gets its name only when whole.
@@ -62,10 +65,12 @@ async function openDatabase(location: string, log: Logger): Promise<PglitePool> 
   }
   // BullMQ expects 64-bit integers as strings, as `pg` gives them.
   const parsers = { [types.INT8]: (value: string) => value };
-  const pool = new PglitePool(await PGlite.create(location, { parsers, startParams: START_PARAMS }));
+  const session = new PgliteSession(await PGlite.create(location, { parsers, startParams: START_PARAMS }));
+  const pool = new PglitePool(session, "requests");
   await runMigrations(pool, "bullmq");
-  await pool.query(`SET search_path = bullmq; ${STORE_TABLE}`);
-  return pool;
+  // Plans are kept, and one that was made while a table was empty would go on reading all of it.
+  await pool.query(`SET search_path = bullmq; SET enable_seqscan = off; ${STORE_TABLE}`);
+  return session;
 }
 
 /** PGlite has no background processes, so nothing else vacuums or checkpoints. */

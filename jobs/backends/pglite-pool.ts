@@ -1,27 +1,25 @@
 import { EventEmitter } from "node:events";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import type { PGlite } from "@electric-sql/pglite";
 import type { PgPool, PgPoolClient, PgQueryResult } from "bullmq";
+import type { Line, PgliteSession } from "./pglite-session.js";
 
-/** Makes PGlite's one session look like the `pg` pool that BullMQ's Postgres backend expects. */
+/** Makes one line of PGlite's session look like the `pg` pool that BullMQ's Postgres backend expects. */
 export class PglitePool extends EventEmitter implements PgPool {
   private readonly clients = new Set<EventEmitter>();
-  private last: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly db: PGlite) {
+  constructor(
+    private readonly session: PgliteSession,
+    private readonly line: Line,
+  ) {
     super();
     // Each queue and each worker listens for errors.
     this.setMaxListeners(0);
-    db.onNotification((channel, payload) => {
+    session.db.onNotification((channel, payload) => {
       for (const client of this.clients) client.emit("notification", { channel, payload });
     });
   }
 
-  /** PGlite runs on this thread, so each query gets its own turn of the event loop, and a burst blocks no timer. */
-  query<Row>(sql: string, values?: readonly unknown[]): Promise<PgQueryResult<Row>> {
-    const result = this.last.then(() => nextTurn()).then(() => this.run<Row>(sql, values));
-    this.last = result.catch(() => undefined);
-    return result;
+  query<Row>(sql: string, values: readonly unknown[] = []): Promise<PgQueryResult<Row>> {
+    return this.session.query(this.line, sql, values);
   }
 
   connect(): Promise<PgPoolClient> {
@@ -33,15 +31,8 @@ export class PglitePool extends EventEmitter implements PgPool {
     return Promise.resolve(client);
   }
 
-  async end(): Promise<void> {
-    await this.last;
-    await this.db.close();
-  }
-
-  private async run<Row>(sql: string, values: readonly unknown[] = []): Promise<PgQueryResult<Row>> {
-    // Only `exec` takes several statements, as the migrations have.
-    const result = values.length > 0 ? await this.db.query(sql, [...values]) : (await this.db.exec(sql)).at(-1);
-    const rows = (result?.rows ?? []) as Row[];
-    return { rows, rowCount: Math.max(result?.affectedRows ?? 0, rows.length) };
+  /** The session is not this pool's to close. */
+  end(): Promise<void> {
+    return Promise.resolve();
   }
 }
