@@ -6,7 +6,8 @@ type Load = (settings: Settings) => Promise<Adapter | undefined>;
 
 /** The one place where adapters are wired in. A key names the platform's stored queue, so it must never change. */
 export const PLATFORMS: Record<string, Load> = {
-  web: async ({ page }) => page && (await import("../web/page-adapter.js")).pageAdapter(page),
+  web: async ({ page, playgroundUrl }) =>
+    page && (await import("../web/page-adapter.js")).pageAdapter({ ...page, playgroundUrl }),
   slack: async ({ slack, playgroundUrl }) =>
     slack && (await import("../slack/adapter.js")).slackAdapter({ ...slack, playgroundUrl }),
   github: async ({ github, playgroundUrl }) =>

@@ -3,7 +3,7 @@ import type { HttpHandler } from "../../jobs/adapter.js";
 import type { JobQueue } from "../../jobs/job-queue.js";
 import { byMethod, send, sendText } from "./respond.js";
 
-/** `platforms` says which receivers have started. One that has not is shown, but must not take the rest offline. */
+/** `platforms` says which receivers are up. One that is not is shown, but must not take the rest offline. */
 export function operationRoutes(queue: JobQueue, platforms: ReadonlyMap<string, boolean>): Record<string, HttpHandler> {
   const { registry } = queue.metrics;
   collectDefaultMetrics({ register: registry });

@@ -1,17 +1,24 @@
 import { z } from "zod";
 import type { Adapter } from "../../jobs/adapter.js";
+import { withPlayground } from "../intake/playground.js";
 import { leaveAnswer } from "./answers.js";
 import { tryItRoute, type PagePayload } from "./try-it.js";
 import { problemView, reviewView } from "./views/review.js";
 
+interface PageOptions {
+  trustedProxies: number;
+  playgroundUrl?: string | undefined;
+}
+
 /** To the queue, the try-it page is one more platform. */
-export const pageAdapter = ({ trustedProxies }: { trustedProxies: number }): Adapter<PagePayload> => ({
+export const pageAdapter = ({ trustedProxies, playgroundUrl }: PageOptions): Adapter<PagePayload> => ({
   payload: z.object({ v: z.literal(1), code: z.string() }),
 
   receive: (receiver) => Promise.resolve({ routes: { "/": tryItRoute(receiver, trustedProxies) } }),
 
-  async process({ code }, { id, analysis, records }) {
-    const review = await analysis.reviewPaste({ name: "paste.go", text: code }, { hints: true });
+  async process({ code }, { id, analysis, records, signal }) {
+    const paste = await withPlayground({ name: "paste.go", text: code }, { url: playgroundUrl, signal });
+    const review = await analysis.reviewPaste(paste, { hints: true });
     await leaveAnswer(records, id, { status: 200, view: reviewView(review) });
   },
 

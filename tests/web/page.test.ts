@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { examples } from "../../src/web/examples.js";
 import { BACKENDS } from "../support/backends.js";
+import { startChatServer } from "../support/chat-server.js";
 import { postPaste } from "../support/page.js";
 import { longGo, MISTAKEN_PASTE } from "../support/pastes.js";
 import { startRedis } from "../support/redis.js";
@@ -33,10 +34,17 @@ describe.each(BACKENDS)("the page on $backend", ({ prepare }) => {
 });
 
 describe.runIf(canUse("redis-server"))("the page", () => {
-  let env, serve;
+  let env, serve, playground;
   beforeAll(async () => {
-    env = { REDIS_URL: (await startRedis()).url };
+    playground = await startChatServer();
+    env = { REDIS_URL: (await startRedis()).url, PLAYGROUND_URL: playground.url };
     serve = await startServe({ env });
+  });
+
+  test("reviews a Playground link, and names one that is dead", async () => {
+    playground.serve("/play/p/abcDEF12345.go", { body: MISTAKEN_PASTE });
+    expect((await postPaste(serve, "see https://go.dev/play/p/abcDEF12345")).text).toContain("1 error in 10 lines");
+    expect((await postPaste(serve, "https://go.dev/play/p/gone1234567")).text).toContain("no snippet with that id");
   });
 
   test.each(examples())("finds the mistake in the example for $id", async ({ id }) => {
@@ -76,12 +84,7 @@ describe.runIf(canUse("redis-server"))("the page", () => {
   test.each([
     ["25 MB", "x".repeat(25_000_000), 413, "limit of 1,000,000 bytes"],
     ["a long paste", longGo(6000), 200, "limit of 300,000 characters"],
-    [
-      "50,000 nested parentheses",
-      `func f() int {\n\treturn ${"(".repeat(50_000)}1${")".repeat(50_000)}\n}`,
-      200,
-      /limit of \d/,
-    ],
+    ["50,000 nested parentheses", `var x = ${"(".repeat(50_000)}1${")".repeat(50_000)}`, 200, "limit of 400 levels"],
   ])("names the limit that %s passes", async (_, code, status, limit) => {
     const page = await postPaste(serve, code);
     expect(page.status).toBe(status);

@@ -13,7 +13,7 @@ export function tryItView(code: string, examples: readonly Example[], result: Ht
         goreview finds receiver mistakes and data races. The code need not compile, is never run, and is shown to nobody
         else.
       </p>
-      <label for="code">Your Go code</label>
+      <label for="code">Your Go code, or a Playground link</label>
       <textarea
         id="code"
         name="code"
