@@ -22,7 +22,7 @@ export interface Adapter<Payload extends Versioned = Versioned> {
   receive(receiver: Receiver<Payload>): Promise<Receiving>;
   /** Answers a request. The errors in `errors.ts` steer the retries; any other counts as temporary. */
   process(payload: Payload, job: JobContext): Promise<void>;
-  /** Tells the person why no answer will come. If it throws, it is retried a few times. */
+  /** Tells the person why no answer will come. If it throws, it is retried. It may run where there is no `analysis`. */
   giveUp(payload: Payload, failure: Failure, job: JobContext): Promise<void>;
   /** Tries the credentials, for `goreview doctor`. */
   check(): Promise<Check[]>;
@@ -38,6 +38,8 @@ export interface Receiver<Payload extends Versioned> {
 export interface Receiving {
   /** Handlers by exact path, for any method. The body is unread, and its size is theirs to limit. */
   routes?: Record<string, HttpHandler>;
+  /** For a platform that is reached by a lasting connection. If this stays false, `stop` and `receive` are called anew. */
+  isConnected?(): boolean;
   stop?(): Promise<void>;
 }
 
@@ -89,7 +91,7 @@ export interface Analysis {
 }
 
 export interface Failure {
-  cause: "permanent" | "attempts" | "stalled" | "expired";
+  cause: "permanent" | "attempts" | "stalled" | "expired" | "abandoned";
   /** Whole sentences in plain text, for the person who asked. */
   message: string;
 }

@@ -1,6 +1,9 @@
 import { createHash } from "node:crypto";
 import type { Job } from "bullmq";
 import { z } from "zod";
+import type { Adapter, Versioned } from "./adapter.js";
+import type { Store } from "./backends/backend.js";
+import { RETENTION_MS } from "./limits.js";
 
 /** A job as it is stored. Later releases must go on reading this; tests/jobs/fixtures has one of each version. */
 export const envelopeSchema = z.object({
@@ -28,6 +31,16 @@ export type Envelope = z.infer<typeof envelopeSchema>;
 
 export type StoredJob = Job<unknown, unknown>;
 
+/** Undefined if the job is damaged, or was stored by a newer release. */
+export function readJob(job: StoredJob, adapter: Adapter): { envelope: Envelope; payload: Versioned } | undefined {
+  try {
+    const envelope = envelopeSchema.parse(job.data);
+    return { envelope, payload: adapter.payload.parse(JSON.parse(envelope.payload)) };
+  } catch {
+    return undefined;
+  }
+}
+
 /** Platforms' ids become digests, which are short, safe in any backend, and name nobody. */
 export const digest = (...parts: string[]): string =>
   createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
@@ -43,3 +56,9 @@ export const storeKeys = {
   revision: (key: string) => `revision:${key}`,
   requests: (who: string) => `requests:${who}`,
 };
+
+/** Makes the job's revision known, and says whether its key has a greater one. */
+export const isReplaced = async (store: Store, { key, revision }: Envelope): Promise<boolean> =>
+  key !== undefined &&
+  revision !== undefined &&
+  (await store.raise(storeKeys.revision(key), revision, RETENTION_MS)) > revision;

@@ -1,5 +1,7 @@
 import type { BullQueue } from "./backends/backend.js";
 import { envelopeSchema } from "./envelope.js";
+import { allJobs } from "./lane.js";
+import { RETENTION_MS } from "./limits.js";
 
 /** What an operator sees of a failed job, which is nothing of its payload. */
 export interface FailedJob {
@@ -11,22 +13,25 @@ export interface FailedJob {
   reason: string;
 }
 
-const PAGE = 200;
-
 export async function listFailed(platform: string, queue: BullQueue): Promise<FailedJob[]> {
   const failed: FailedJob[] = [];
-  for (let start = 0; failed.length === start; start += PAGE) {
-    for (const job of await queue.getJobs(["failed"], start, start + PAGE - 1))
-      failed.push({
-        id: job.id ?? "",
-        platform,
-        receivedAt: new Date(job.timestamp).toISOString(),
-        failedAt: new Date(job.finishedOn ?? job.timestamp).toISOString(),
-        attempts: job.attemptsMade,
-        reason: job.failedReason,
-      });
+  for await (const job of allJobs(queue, "failed")) {
+    failed.push({
+      id: job.id ?? "",
+      platform,
+      receivedAt: new Date(job.timestamp).toISOString(),
+      failedAt: new Date(job.finishedOn ?? job.timestamp).toISOString(),
+      attempts: job.attemptsMade,
+      reason: job.failedReason,
+    });
   }
   return failed;
+}
+
+const BATCH = 1000;
+
+export async function removeOldFailed(queue: BullQueue): Promise<void> {
+  while ((await queue.clean(RETENTION_MS, BATCH, "failed")).length === BATCH);
 }
 
 /** Gives a failed job all its attempts again. False if no failed job has this id. */

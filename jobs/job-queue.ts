@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { removeAbandoned } from "./abandoned.js";
 import type { Adapter, Receiver, Versioned } from "./adapter.js";
 import type { ThreadPool } from "./analysis/pool.js";
 import type { Backend, BullWorker } from "./backends/backend.js";
-import { listFailed, retryFailed, type FailedJob } from "./failed-jobs.js";
+import { listFailed, removeOldFailed, retryFailed, type FailedJob } from "./failed-jobs.js";
 import type { Lane } from "./lane.js";
 import { backoffMs, LOCK_MS, SECOND, STALL_CHECK_MS, SUBMIT_TIMEOUT_MS, type QueueLimits } from "./limits.js";
+import { measure } from "./measure.js";
 import { Metrics } from "./metrics.js";
 import { Records } from "./records.js";
 import { Runner } from "./runner.js";
 import { submitter } from "./submit.js";
 import { withTimeout } from "./timeout.js";
-import { measure, removeExpired } from "./upkeep.js";
 
 /** The runner decides when a job has had enough attempts or stalls, so that it can tell the person. */
 const NEVER_REACHED = 1000;
@@ -93,10 +94,18 @@ export class JobQueue {
     }
   }
 
-  /** Removes jobs that are past their time, and gives back the space. */
-  async tidy(): Promise<void> {
+  /** Removes jobs that are past their time, and gives back the space. The adapters tell those who still wait. */
+  async tidy(adapters: ReadonlyMap<string, Adapter>): Promise<void> {
     if (!this.backend.isConnected()) return;
-    for (const lane of this.lanes.values()) await removeExpired(lane);
+    const rounds = [...this.lanes.values()].map(async (lane) => {
+      try {
+        await removeOldFailed(lane.queue);
+        await removeAbandoned(lane, adapters.get(lane.platform));
+      } catch (error) {
+        lane.log.warn({ err: error }, "could not remove old jobs");
+      }
+    });
+    await Promise.all(rounds);
     await this.backend.tidy();
   }
 

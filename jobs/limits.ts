@@ -8,6 +8,9 @@ export const RETENTION_MS = 24 * HOUR;
 /** A job that platforms keep asking to wait is given up after this long. */
 export const MAX_WAIT_MS = 6 * HOUR;
 
+/** For one attempt at a job, unless its adapter sets another time. */
+export const ATTEMPT_MS = MINUTE;
+
 /** Slack and Discord want an answer within three seconds. */
 export const SUBMIT_TIMEOUT_MS = 2 * SECOND;
 

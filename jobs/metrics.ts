@@ -13,7 +13,7 @@ export class Metrics {
   readonly queueUp = this.gauge("queue_up", "Whether the queue answers.");
   readonly queueDepth = this.gauge("queue_jobs", "Jobs in the queue.", "platform", "state");
   readonly queueAge = this.gauge("queue_oldest_seconds", "Age of the oldest waiting job.", "platform");
-  readonly platformUp = this.gauge("platform_up", "Whether the platform's adapter has started.", "platform");
+  readonly platformUp = this.gauge("platform_up", "Whether the platform's events are being received.", "platform");
 
   readonly replySeconds = new Histogram({
     name: "goreview_reply_seconds",

@@ -4,12 +4,12 @@ import type { Logger } from "pino";
 import type { Adapter, JobContext, Versioned } from "./adapter.js";
 import { analysisFor } from "./analysis/analysis.js";
 import type { ThreadPool } from "./analysis/pool.js";
-import { envelopeSchema, storeKeys, type Envelope, type StoredJob } from "./envelope.js";
+import { isReplaced, readJob, storeKeys, type Envelope, type StoredJob } from "./envelope.js";
 import { describeError, PermanentFailure, RetryLater, TemporaryFailure } from "./errors.js";
 import { failureAfter, failureByStalls, mayTellAgain, stallsWhileTelling, type StoredFailure } from "./failure.js";
 import type { Lane } from "./lane.js";
 import { takeLease } from "./lease.js";
-import { MINUTE, RETENTION_MS, SECOND } from "./limits.js";
+import { ATTEMPT_MS, RETENTION_MS, SECOND } from "./limits.js";
 import { Records } from "./records.js";
 import { withTimeout } from "./timeout.js";
 import { Turns } from "./turns.js";
@@ -76,15 +76,12 @@ export class Runner {
   }
 
   private read(job: StoredJob, log: Logger): Pick<Run, "envelope" | "payload"> {
-    try {
-      const envelope = envelopeSchema.parse(job.data);
-      return { envelope, payload: this.adapter.payload.parse(JSON.parse(envelope.payload)) };
-    } catch {
-      const problem = "the job is damaged, or was stored by a newer release";
-      // During an upgrade, a newer worker may take the next attempt.
-      if (job.attemptsMade + 1 < this.lane.limits.attempts) throw new TemporaryFailure(problem);
-      throw this.failed("unreadable", problem, log);
-    }
+    const stored = readJob(job, this.adapter);
+    if (stored) return stored;
+    const problem = "the job is damaged, or was stored by a newer release";
+    // During an upgrade, a newer worker may take the next attempt.
+    if (job.attemptsMade + 1 < this.lane.limits.attempts) throw new TemporaryFailure(problem);
+    throw this.failed("unreadable", problem, log);
   }
 
   private async inTurn(run: Run): Promise<void> {
@@ -107,19 +104,15 @@ export class Runner {
 
   private async runIfWanted(run: Run): Promise<void> {
     const { store, platform, metrics } = this.lane;
-    const { key, revision } = run.envelope;
     if (await store.get(storeKeys.done(run.id))) return;
-    const isReplaced =
-      key !== undefined &&
-      revision !== undefined &&
-      (await store.raise(storeKeys.revision(key), revision, RETENTION_MS)) > revision;
-    if (!isReplaced) await this.answer(run);
+    const isWanted = !(await isReplaced(store, run.envelope));
+    if (isWanted) await this.answer(run);
     await this.markDone(run.id);
 
     const ms = Date.now() - run.job.timestamp;
-    if (!isReplaced) metrics.replySeconds.observe({ platform }, ms / SECOND);
-    this.count(isReplaced ? "replaced" : "answered");
-    run.log.info({ ms }, isReplaced ? "job replaced by a newer one" : "job answered");
+    if (isWanted) metrics.replySeconds.observe({ platform }, ms / SECOND);
+    this.count(isWanted ? "answered" : "replaced");
+    run.log.info({ ms }, isWanted ? "job answered" : "job replaced by a newer one");
   }
 
   private async answer(run: Run): Promise<void> {
@@ -164,7 +157,7 @@ export class Runner {
       records: new Records(this.lane.store),
       log: run.log,
     });
-    return withTimeout(this.adapter.timeLimitMs ?? MINUTE, (signal) => work(contextWith(signal)), run.lost);
+    return withTimeout(this.adapter.timeLimitMs ?? ATTEMPT_MS, (signal) => work(contextWith(signal)), run.lost);
   }
 
   private tryAgain({ job, log }: Run, error: unknown): Promise<never> {

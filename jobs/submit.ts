@@ -1,9 +1,9 @@
 import { countOf } from "../src/review/present.js";
 import type { JobRequest, Receiver, Submission, Versioned } from "./adapter.js";
-import { digest, jobIdOf, storeKeys, type Envelope } from "./envelope.js";
+import { digest, isReplaced, jobIdOf, storeKeys, type Envelope } from "./envelope.js";
 import { describeError, TemporaryFailure } from "./errors.js";
 import type { Lane } from "./lane.js";
-import { MINUTE, RETENTION_MS, SUBMIT_TIMEOUT_MS } from "./limits.js";
+import { MINUTE, SUBMIT_TIMEOUT_MS } from "./limits.js";
 import { withTimeout } from "./timeout.js";
 import { Turns } from "./turns.js";
 
@@ -69,8 +69,7 @@ async function admit(lane: Lane, id: string, request: JobRequest<Versioned>, sig
   // A workspace's nth request of the minute waits behind every other workspace's earlier ones, and no more.
   await queue.add(platform, envelope, { jobId: id, priority: Math.min(count, MAX_PRIORITY), delay: request.delayMs });
   // Only a stored job may replace others. If this fails, the job makes the same call when it starts.
-  if (key !== undefined && revision !== undefined)
-    await store.raise(storeKeys.revision(key), revision, RETENTION_MS).catch(() => undefined);
+  await isReplaced(store, envelope).catch(() => undefined);
   return { status: "queued", id };
 }
 

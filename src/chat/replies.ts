@@ -1,10 +1,11 @@
 // From an answer, or the press of a button, to a reply that fits the platform.
 import { z } from "zod";
 import { digest } from "../../jobs/envelope.js";
+import { PermanentFailure } from "../../jobs/errors.js";
 import { HOUR } from "../../jobs/limits.js";
 import type { RecordKind, Records } from "../../jobs/records.js";
 import { explanationOf } from "../review/explanations.js";
-import type { Action } from "./actions.js";
+import { actionOf } from "./actions.js";
 import type { Answer } from "./answer.js";
 import { layoutsOf, problemReply } from "./layout/answer.js";
 import { pageLayouts, pagesLayout } from "./layout/explanation.js";
@@ -48,8 +49,23 @@ export async function replyWith(
   return reply;
 }
 
-/** For any button but the one that shares. Only the person who pressed it should see the reply. */
-export async function replyToPress({ kind, target, from }: Action, surface: Surface, records: Records): Promise<Reply> {
+export interface Press {
+  /** The button's id. */
+  action: string;
+  userName: string;
+}
+
+/** What the person who pressed should see. Undefined if the press shared an answer, through `postShared`. */
+export async function replyToPress(
+  press: Press,
+  surface: Surface,
+  records: Records,
+  postShared: (reply: Reply) => Promise<void>,
+): Promise<Reply | undefined> {
+  const action = actionOf(press.action);
+  if (!action) throw new PermanentFailure("This version of goreview does not know that button.");
+  const { kind, target, from } = action;
+  if (kind === "share") return share(target, press.userName, surface, records, postShared);
   if (kind === "explain") {
     const page = explanationOf(target);
     return page ? firstThatFits(surface, pageLayouts(page, [], from)) : pagesLayout(true);
@@ -57,15 +73,15 @@ export async function replyToPress({ kind, target, from }: Action, surface: Surf
   const answer = await savedAnswerOf(records, target);
   if (answer?.kind !== "review") return problemReply(EXPIRED);
   if (kind === "fixed") return firstThatFits(surface, fixedCodeLayouts(answer.review));
-  return firstThatFits(surface, findingsLayouts(answer.review, kind === "hints" ? kind : "findings", from, target));
+  return firstThatFits(surface, findingsLayouts(answer.review, kind, from, target));
 }
 
 /**
  * Posts a private answer for all to see, once however often the button is pressed. Jobs that share one answer must
  * have the same key. Returns the reason, if it posted nothing.
  */
-export async function share(
-  { target }: Action,
+async function share(
+  target: string,
   sharer: string,
   surface: Surface,
   records: Records,

@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { Adapter } from "../../jobs/adapter.js";
 import { ThreadPool } from "../../jobs/analysis/pool.js";
 import { answerCommands } from "../../jobs/control.js";
+import type { JobQueue } from "../../jobs/job-queue.js";
 import { MINUTE, SECOND } from "../../jobs/limits.js";
 import { withTimeout } from "../../jobs/timeout.js";
 import { operationRoutes } from "../web/operations.js";
@@ -79,22 +80,34 @@ async function start(role: Role, settings: Settings, server: WebServer, log: Log
     await Promise.race([Promise.all(starts), sleep(START_PATIENCE_MS, undefined, { ref: false })]);
   }
   if (pool) for (const [platform, adapter] of adapters) queue.work(platform, adapter, pool);
+  // The first queries of the embedded queue are slow, and no request should wait behind them.
+  if (backend.isConnected()) await queue.measure();
   server.open();
 
-  const tidying = setInterval(() => {
-    queue.tidy().catch((error: unknown) => {
-      log.warn({ err: error }, "could not tidy the queue");
-    });
-  }, TIDY_EVERY_MS);
+  const stopping = new AbortController();
+  void keepTidy(queue, adapters, log, stopping.signal);
 
   return async () => {
-    clearInterval(tidying);
+    stopping.abort();
     // Workers go on meanwhile, since the page's open requests wait for their jobs.
     await Promise.all([receivers.stop(), server.close()]);
     if (pool) log.info("finishing the running jobs");
     await queue.drain();
     await Promise.all([pool?.close(), queue.close()]);
   };
+}
+
+/** One round at a time, however long it takes. */
+async function keepTidy(
+  queue: JobQueue,
+  adapters: Map<string, Adapter>,
+  log: Logger,
+  stop: AbortSignal,
+): Promise<void> {
+  while (await sleep(TIDY_EVERY_MS, true, { signal: stop }).catch(() => false))
+    await queue.tidy(adapters).catch((error: unknown) => {
+      log.warn({ err: error }, "could not tidy the queue");
+    });
 }
 
 async function loadAdapters(settings: Settings, log: Logger): Promise<Map<string, Adapter>> {

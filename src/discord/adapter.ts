@@ -1,10 +1,8 @@
 import type { Adapter, JobContext } from "../../jobs/adapter.js";
-import { PermanentFailure } from "../../jobs/errors.js";
-import { actionOf } from "../chat/actions.js";
 import { answerTo, type Answer, type Conversation } from "../chat/answer.js";
 import { problemReply } from "../chat/layout/answer.js";
 import { orRefusal } from "../chat/refusal.js";
-import { replyToPress, replyWith, share } from "../chat/replies.js";
+import { replyToPress, replyWith } from "../chat/replies.js";
 import type { Reply } from "../chat/reply.js";
 import { DiscordApi } from "./api.js";
 import { checkDiscord } from "./check.js";
@@ -79,12 +77,7 @@ async function answerPress(
   payload: Payload<"button">,
   { records, signal }: JobContext,
 ): Promise<void> {
-  const action = actionOf(payload.action);
-  if (!action) throw new PermanentFailure("This version of goreview does not know that button.");
   const post = (reply: Reply): Promise<void> => answerInteraction(api, payload, reply, signal);
-  const reply =
-    action.kind === "share"
-      ? await share(action, payload.userName, DISCORD, records, post)
-      : await replyToPress(action, DISCORD, records);
+  const reply = await replyToPress(payload, DISCORD, records, post);
   if (reply) await post(reply);
 }

@@ -6,6 +6,7 @@ import {
   GatewayIntentBits as Intents,
   Options,
   Partials,
+  Status,
   type APIInteraction,
 } from "discord.js";
 import type { Receiver, Receiving } from "../../jobs/adapter.js";
@@ -17,6 +18,9 @@ import { apiUrlOf } from "./options.js";
 import type { DiscordPayload } from "./payload.js";
 
 const INTENTS = [Intents.Guilds, Intents.GuildMessages, Intents.DirectMessages];
+
+/** Events arrive while the list of servers is still coming. */
+const CONNECTED = new Set([Status.Ready, Status.WaitingForGuilds]);
 
 export async function receive(api: DiscordApi, receiver: Receiver<DiscordPayload>): Promise<Receiving> {
   if (!api.options.messageContent) return connect(api, receiver, INTENTS);
@@ -69,6 +73,7 @@ async function connect(api: DiscordApi, receiver: Receiver<DiscordPayload>, inte
   // If this fails, the client has closed itself.
   await client.login(api.options.token);
   return {
+    isConnected: () => client.ws.shards.every(({ status }) => CONNECTED.has(status)),
     async stop() {
       await client.destroy();
       await inHand.finish();

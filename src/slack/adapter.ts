@@ -1,10 +1,8 @@
 import type { Adapter, JobContext } from "../../jobs/adapter.js";
-import { PermanentFailure } from "../../jobs/errors.js";
-import { actionOf } from "../chat/actions.js";
 import { answerTo } from "../chat/answer.js";
 import { problemReply } from "../chat/layout/answer.js";
 import { orRefusal } from "../chat/refusal.js";
-import { replyToPress, replyWith, share } from "../chat/replies.js";
+import { replyToPress, replyWith } from "../chat/replies.js";
 import { SlackApi } from "./api.js";
 import { checkSlack } from "./check.js";
 import { earlierInThread, fetchFile } from "./collect.js";
@@ -59,11 +57,6 @@ async function answerPress(
   payload: Extract<SlackPayload, { kind: "button" }>,
   job: JobContext,
 ): Promise<void> {
-  const action = actionOf(payload.action);
-  if (!action) throw new PermanentFailure("This version of goreview does not know that button.");
-  const reply =
-    action.kind === "share"
-      ? await share(action, payload.userName, SLACK, job.records, (shared) => postShared(api, payload, shared, job))
-      : await replyToPress(action, SLACK, job.records);
+  const reply = await replyToPress(payload, SLACK, job.records, (shared) => postShared(api, payload, shared, job));
   if (reply) await tellPrivately(api, payload, reply, job.signal);
 }

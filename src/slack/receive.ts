@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import type { HttpHandler, Receiver, Receiving } from "../../jobs/adapter.js";
 import { MINUTE, SECOND } from "../../jobs/limits.js";
 import { InHand } from "../chat/in-hand.js";
+import { figure } from "../review/limits.js";
 import { REQUEST_TIMEOUT_MS, type SlackApi } from "./api.js";
 import { failureOf } from "./failures.js";
 import { Inbox } from "./inbox.js";
@@ -44,13 +45,14 @@ export async function receive(api: SlackApi, receiver: Receiver<SlackPayload>): 
   const connecting = socket?.start().catch(async (error: unknown) => {
     await socket.stop();
     if (!signingSecret) throw failureOf(error);
-    log.error({ err: failureOf(error) }, "Socket Mode could not start; taking events over HTTP only");
+    log.error({ err: failureOf(error) }, "Socket Mode could not start; taking events over HTTP only for now");
   });
   if (!signingSecret) await connecting;
   await Promise.race([Promise.all([identifying, connecting]), sleep(PATIENCE_MS, undefined, { ref: false })]);
 
   return {
     routes: signingSecret ? { [PATH]: httpHandler(signingSecret, take, log) } : {},
+    ...(socket && { isConnected: () => socket.client.websocket?.isActive() ?? false }),
     async stop() {
       // The socket stays open for the acknowledgements of what is in hand.
       await Promise.race([inHand.finish(), sleep(PATIENCE_MS)]);
@@ -87,6 +89,9 @@ function httpHandler(signingSecret: string, take: Take, log: Logger): HttpHandle
     // Bolt refuses only timestamps in the past.
     if (Number(request.headers["x-slack-request-timestamp"]) * SECOND > Date.now() + MAX_CLOCK_LEAD_MS)
       return response.writeHead(401).end();
+    // Bolt's own refusal does not say why.
+    if (Number(request.headers["content-length"]) > MAX_BODY_BYTES)
+      return response.writeHead(413).end(`This is past the limit of ${figure(MAX_BODY_BYTES)} bytes for a request.`);
     // Bolt compares both of these exactly, and a proxy may add a slash or a charset.
     request.url = PATH;
     request.headers["content-type"] = request.headers["content-type"]?.split(";")[0];

@@ -1,7 +1,8 @@
 // Whatever a review holds, its reply and everything behind its buttons is within each platform's limits, and is text.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { replyToPress, replyWith, share } from "../../dist/src/chat/replies.js";
+import { idOf } from "../../dist/src/chat/actions.js";
+import { replyToPress, replyWith } from "../../dist/src/chat/replies.js";
 import * as discord from "../../dist/src/discord/render.js";
 import { allExplanations } from "../../dist/src/review/explanations.js";
 import * as slack from "../../dist/src/slack/render.js";
@@ -71,9 +72,10 @@ describe.each(PLATFORMS)("on $name", ({ surface, problemsOf }) => {
       expect(problemsOf(reply)).toEqual([]);
       for (const { action } of reply.buttons) {
         if (pressed.size === pressed.add(JSON.stringify(action)).size) continue;
-        if (action.kind === "share") await share(action, sharer, surface, records, async (it) => replies.push(it));
-        else if (action.kind !== "explain" || followsExplanations)
-          replies.push(await replyToPress(action, surface, records));
+        if (action.kind === "explain" && !followsExplanations) continue;
+        const press = { action: idOf(action), userName: sharer };
+        const shown = await replyToPress(press, surface, records, async (shared) => replies.push(shared));
+        if (shown) replies.push(shown);
       }
     }
     return replies;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { actionOf } from "../../dist/src/chat/actions.js";
+import { idOf } from "../../dist/src/chat/actions.js";
 import { answerTo } from "../../dist/src/chat/answer.js";
 import { replyToPress, replyWith } from "../../dist/src/chat/replies.js";
 import { render, SLACK } from "../../dist/src/slack/render.js";
@@ -15,7 +15,7 @@ async function converse(text, stored = new Map()) {
   const answer = await answerTo({ message: { text, files: [] } }, job);
   const reply = await replyWith(answer, { subject: "message", canShare: false }, SLACK, job.records);
   const press = (label, on = reply) =>
-    replyToPress(on.buttons.find((button) => label.test(button.label)).action, SLACK, job.records);
+    replyToPress({ action: idOf(on.buttons.find((button) => label.test(button.label)).action) }, SLACK, job.records);
   return { reply, press };
 }
 
@@ -98,7 +98,7 @@ test("fixed code that is too long is cut to what changed, and says so", async ()
 test("the buttons of an earlier release's reply still work", async () => {
   const saved = readFileSync(new URL("fixtures/answer-v1.json", import.meta.url), "utf8");
   const { records } = jobInProcess({ get: () => saved });
-  const press = async (id) => shows(await replyToPress(actionOf(id), SLACK, records));
+  const press = async (id) => shows(await replyToPress({ action: id }, SLACK, records));
   expect(await press("fixed:0f3a:0")).toContain("func (t *Tally) Add()");
   expect(await press("findings:0f3a:0")).toMatch(/Line 2: the change[^]*Why: </);
   expect(await press("explain:lost-write:0")).toContain("(lost-write)");

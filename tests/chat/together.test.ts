@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { dataFolder } from "../support/backends.js";
 import { startFakeDiscord } from "../support/fake-discord.js";
 import { startFakeSlack } from "../support/fake-slack.js";
 import { MISTAKEN_PASTE } from "../support/pastes.js";
@@ -7,14 +8,14 @@ import { startServe } from "../support/serve.js";
 import { canUse } from "../support/tools.js";
 
 describe.runIf(canUse("redis-server"))("Slack and Discord in one service", () => {
-  let slack, discord, env;
+  let slack, discord, redis, env;
   beforeAll(async () => {
-    [slack, discord] = await Promise.all([startFakeSlack(), startFakeDiscord()]);
-    env = { REDIS_URL: (await startRedis()).url, ...discord.env };
+    [slack, discord, redis] = await Promise.all([startFakeSlack(), startFakeDiscord(), startRedis()]);
+    env = { REDIS_URL: redis.url, ...discord.env };
   });
 
   test("both work on the embedded queue, buttons included", async () => {
-    const serve = await startServe({ env: { ...discord.env, ...slack.socketEnv } });
+    const serve = await startServe({ env: { DATA_DIR: await dataFolder(), ...discord.env, ...slack.socketEnv } });
     for (const platform of ["slack", "discord"]) await serve.waitForLog({ platform, msg: "receiving" });
     // Postgres would refuse these two characters if they reached it.
     const paste = `${MISTAKEN_PASTE}// \0 \ud83d`;
@@ -59,6 +60,7 @@ describe.runIf(canUse("redis-server"))("Slack and Discord in one service", () =>
     await slack.overHttp(receiver.url, slack.mention(message));
     await slack.replyIn(message.channel);
     await worker.kill();
+    await redis.lapseLocks();
 
     const next = await startServe({ ...settings, role: "worker" });
     await next.waitForLog({ platform: "slack", msg: "job answered" });

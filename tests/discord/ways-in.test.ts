@@ -203,6 +203,15 @@ describe.runIf(canUse("redis-server"))("without the Message Content intent", () 
     expect((await discord.answerTo(discord.command(MISTAKEN_PASTE))).shows).toContain(FINDING);
   });
 
+  test("a connection that Discord closes for good shows as down, while the service stays ready", async () => {
+    const readiness = async () => (await fetch(`${serve.url}/readyz`)).json();
+    await waitFor(async () => (await readiness()).platforms.discord === "up");
+    discord.socket().close(4004);
+    await waitFor(async () => (await readiness()).platforms.discord === "down");
+    expect(await readiness()).toMatchObject({ ready: true, platforms: { web: "up" } });
+    await serve.waitForLog({ platform: "discord", level: "error", code: 4004 });
+  });
+
   test("the log is JSON, and holds no code and no token", () => {
     expect(serve.logs().filter(({ msg }) => /rejected|could not/.test(msg))).toEqual([]);
     expect(serve.stdout).toContain("going on without it");

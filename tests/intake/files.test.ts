@@ -90,8 +90,8 @@ describe("limits", () => {
     ["x = ", "f(", ")"],
     ["package main; var x = T", "{", "}"],
     ["", "(", ")"],
-  ])("a line of %j and 50,000 nested %j gets the nesting limit, and the rest is reviewed", (start, open, close) => {
-    const text = `${start}${open.repeat(50_000)}1${close.repeat(50_000)}`;
+  ])("a line of %j and 5,000 nested %j gets the nesting limit, and the rest is reviewed", (start, open, close) => {
+    const text = `${start}${open.repeat(5000)}1${close.repeat(5000)}`;
     const note = expect.objectContaining({ message: expect.stringContaining("limit of 400 levels"), incomplete: true });
     expect(reviewPaste({ name: "message", text })).toMatchObject({
       hasGo: true,

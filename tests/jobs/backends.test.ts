@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { Redis } from "ioredis";
 import { pino } from "pino";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { ThreadPool } from "../../jobs/analysis/pool.js";
 import { openBackend } from "../../jobs/backends/open.js";
@@ -89,23 +89,78 @@ describe.each(BACKENDS)("$backend", ({ prepare }) => {
     await raw.web.add("web", { v: 99, payload: "hunter2" }, { jobId: "web-future" });
     await raw.web.add("web", { v: 1, payload: "hunter2", workspace: "w" }, { jobId: "web-damaged" });
     await waitFor(async () => (await queue.failedJobs()).length === 2);
-    await queue.tidy();
+    await queue.tidy(new Map());
     const reason = "the job is damaged, or was stored by a newer release";
     expect(await queue.failedJobs()).toMatchObject([{ reason }, { reason }]);
 
     vi.setSystemTime(Date.now() + RETENTION_MS + HOUR);
-    await queue.tidy().finally(() => vi.useRealTimers());
+    await queue.tidy(new Map()).finally(() => vi.useRealTimers());
     expect(await queue.failedJobs()).toEqual([]);
   });
 
-  test("removes old jobs that no worker took", async () => {
-    const timestamp = Date.now() - RETENTION_MS - HOUR;
-    await raw.idle.add("idle", {}, { jobId: "idle-plain", timestamp });
-    await raw.idle.add("idle", {}, { jobId: "idle-prioritized", timestamp, priority: 1 });
-    await raw.idle.add("idle", {}, { jobId: "idle-delayed", timestamp, delay: 2 * RETENTION_MS });
-    await raw.idle.add("idle", {}, { jobId: "idle-fresh", priority: 1 });
-    await queue.tidy();
-    expect((await raw.idle.getJobs()).map(({ id }) => id)).toEqual(["idle-fresh"]);
+  describe("a job that no worker takes", () => {
+    const stored = (name, more) => ({ v: 1, payload: JSON.stringify({ v: 1, name }), workspace: "w", ...more });
+    const add = (name, hours, options, more) =>
+      raw.idle.add("idle", stored(name, more), {
+        jobId: `idle-${name}`,
+        timestamp: Date.now() - hours * HOUR,
+        ...options,
+      });
+    const left = async () => (await raw.idle.getJobs()).map(({ id }) => id.replace("idle-", "")).sort();
+    const tidyWith = (giveUp) => queue.tidy(new Map([["idle", { payload: z.any(), giveUp }]]));
+    afterEach(async () => Promise.all((await raw.idle.getJobs()).map((job) => job.remove())));
+
+    test("is removed once its sender has been told, by one process alone", async () => {
+      await add("plain", 23.5);
+      await add("prioritized", 23.5, { priority: 1 });
+      await add("delayed", 30, { delay: 2 * RETENTION_MS });
+      await add("fresh", 22, { priority: 1 });
+      await add("retried", 30, {}, { retried: { at: Date.now(), stalls: 0 } });
+      await add("edited", 23.5, {}, { key: "message", revision: 1 });
+      await store.raise("revision:message", 2, HOUR);
+      const told = [];
+      const giveUp = async ({ name }, { message }) => void told.push([name, message]);
+      await Promise.all([tidyWith(giveUp), tidyWith(giveUp)]);
+      const why = expect.stringContaining("no worker to answer this within the limit of 23 hours");
+      expect(told.sort()).toEqual(["delayed", "plain", "prioritized"].map((name) => [name, why]));
+      expect(await left()).toEqual(["fresh", "retried"]);
+    });
+
+    test("is one too if its worker died, and was the last", async () => {
+      await add("orphan", 0);
+      const worker = backend.worker("idle", null, { lockDuration: 1, skipStalledCheck: true });
+      await worker.getNextJob("token");
+      await worker.close(true);
+      const giveUp = vi.fn(async () => {});
+      await tidyWith(giveUp);
+      expect(giveUp).not.toHaveBeenCalled();
+      vi.setSystemTime(Date.now() + RETENTION_MS);
+      await tidyWith(giveUp).finally(() => vi.useRealTimers());
+      expect([giveUp.mock.calls.length, await left()]).toEqual([1, []]);
+    });
+
+    test("waits for a platform that is down, but not past its time", async () => {
+      await add("in time", 23.5);
+      await add("too old", 24.5);
+      await tidyWith(() => Promise.reject(new Error("down")));
+      expect(await left()).toEqual(["in time"]);
+      await tidyWith(async () => {});
+      expect(await left()).toEqual([]);
+    });
+
+    test("is removed even where nobody can be told, from behind a backlog", async () => {
+      await raw.idle.addBulk(Array.from({ length: 150 }, () => ({ name: "idle", data: {}, opts: { priority: 1 } })));
+      await add("untold", 24.5, { priority: 2 });
+      await queue.tidy(new Map());
+      expect(await left()).toHaveLength(150);
+      expect(await left()).not.toContain("untold");
+    });
+  });
+
+  test("goes on after a write that the backend refuses", async () => {
+    await expect(store.set("refused", "value", Number.NaN)).rejects.toThrow();
+    await store.set("accepted", "value", HOUR);
+    expect(await store.get("accepted")).toBe("value");
   });
 
   test("holds no trace of an answered paste", async () => {
@@ -113,7 +168,7 @@ describe.each(BACKENDS)("$backend", ({ prepare }) => {
     let answered = 0;
     queue.work("echo", { payload: z.any(), process: async () => void answered++ }, pool);
     const { submit } = queue.receiver("echo");
-    await queue.tidy();
+    await queue.tidy(new Map());
     const size = () => filesIn(env.DATA_DIR).reduce((sum, file) => sum + statSync(file).size, 0);
     const before = env.DATA_DIR && size();
     for (let n = 0; n < 40; n++) {
@@ -126,7 +181,7 @@ describe.each(BACKENDS)("$backend", ({ prepare }) => {
     const echo = backend.queue("echo", {});
     await waitFor(async () => answered === 40 && (await echo.getJobs()).length === 0);
     await echo.close();
-    await queue.tidy();
+    await queue.tidy(new Map());
 
     if (env.DATA_DIR) {
       expect(filesIn(env.DATA_DIR).filter((file) => readFileSync(file).includes(secret))).toEqual([]);

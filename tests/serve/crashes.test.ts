@@ -35,7 +35,8 @@ describe.concurrent.runIf(canUse("redis-server"))("kill -9 of a worker", () => {
 
   test("three times over one job tells the person, and the job can still be retried", async ({ expect }) => {
     const platform = await startTestPlatform();
-    const env = { REDIS_URL: (await startRedis()).url };
+    const redis = await startRedis();
+    const env = { REDIS_URL: redis.url };
     let serve = await platform.serve(env);
     const never = new Promise(() => {});
     platform.script("answer", "poison", [never, never, never]);
@@ -43,6 +44,7 @@ describe.concurrent.runIf(canUse("redis-server"))("kill -9 of a worker", () => {
     for (const run of [1, 2, 3]) {
       await platform.waitFor("answer", "poison", run);
       await serve.kill();
+      await redis.lapseLocks();
       serve = await platform.serve(env);
     }
     await serve.waitForLog({ jobId: id, msg: "job failed" });
@@ -51,11 +53,12 @@ describe.concurrent.runIf(canUse("redis-server"))("kill -9 of a worker", () => {
 
     await platform.run(["jobs", "retry", id], env);
     await serve.waitForLog({ jobId: id, msg: "job answered" });
-  }, 240_000);
+  });
 });
 
 test.concurrent("kill -9 of the embedded process loses nothing and needs no clean-up", async ({ expect }) => {
   const platform = await startTestPlatform();
+  // This one makes its queue from nothing, as a first start does.
   const env = { DATA_DIR: scratchFolder(), JOB_CONCURRENCY: "1" };
   const first = await platform.serve(env);
   await first.waitForLog({ jobId: (await first.submit("finished")).id, msg: "job answered" });

@@ -57,7 +57,10 @@ describe.runIf(canUse("redis-server"))("Slack", () => {
       const command = slack.command(CLEAN_PASTE.repeat(10_000));
       await send(command);
       expect((await slack.responseTo(command)).shows).toContain("limit of 300,000 characters");
-      expect((await send(slack.command("x".repeat(4.5e6)))).status).toBe(413);
+      expect(await send(slack.command("x".repeat(4.5e6)))).toMatchObject({
+        status: 413,
+        text: expect.stringContaining("limit of 4,194,304 bytes"),
+      });
       // The connection that carried it must still serve others.
       for (const time of [1, 2, 3]) expect((await send(slack.command("help"))).status, `request ${time}`).toBe(200);
     });

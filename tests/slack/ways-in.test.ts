@@ -195,7 +195,9 @@ describe.runIf(canUse("redis-server")).each(["HTTP", "Socket Mode"])("over %s", 
     const old = slack.socket();
     slack.fail("apps.connections.open", { status: 503 });
     old.terminate();
-    await waitFor(() => slack.socket() !== old, "a new connection");
+    const isUp = () => serve.metric('goreview_platform_up{platform="slack"}');
+    await waitFor(async () => !(await isUp()), "the loss to show");
+    await waitFor(async () => slack.socket() !== old && (await isUp()), "a new connection");
     expect((await ask(slack.command(MISTAKEN_PASTE))).shows).toContain(FINDING);
   });
 

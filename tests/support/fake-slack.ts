@@ -153,7 +153,7 @@ export async function startFakeSlack() {
         },
       });
       const text = await response.text();
-      return { status: response.status, ack: response.ok ? JSON.parse(text || "{}") : undefined };
+      return { status: response.status, text, ack: response.ok ? JSON.parse(text || "{}") : undefined };
     },
     /** Returns the function that gives the acknowledgement, once there is one. */
     overSocket(payload) {

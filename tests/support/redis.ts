@@ -1,3 +1,4 @@
+import { Redis } from "ioredis";
 import { freePort, scratchFolder, startProcess } from "./processes.js";
 import { waitFor } from "./wait.js";
 
@@ -25,5 +26,11 @@ export async function startRedis(extraArgs = []) {
     start: () => waitFor(launch, "Redis to get its port back"),
     kill: () => server.kill(),
     signal: (name) => server.signal(name),
+    /** Spares a test the ten seconds that a dead worker's locks and leases last. */
+    async lapseLocks() {
+      const client = new Redis(port, "127.0.0.1");
+      for (const key of await client.keys("*")) if (/:lock$|:lease:/.test(key)) await client.del(key);
+      client.disconnect();
+    },
   };
 }

@@ -5,7 +5,7 @@ import { waitFor } from "./wait.js";
 const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
 
 /** A busy machine must not turn a review into a note about the time limit. */
-const TEST_SETTINGS = { PORT: "0", ANALYSIS_TIME_MS: "60000", ANALYSIS_THREADS: "2" };
+const TEST_SETTINGS = { PORT: "0", ANALYSIS_TIME_MS: "60000", ANALYSIS_THREADS: "1" };
 
 /** Starts the built command with these settings alone, in an empty folder, so that no real token can reach it. */
 function startGoreview(args, { env = {}, cwd = scratchFolder(), main = MAIN } = {}) {

@@ -1,26 +1,10 @@
 import type { Lane } from "./lane.js";
-import { RETENTION_MS, SECOND } from "./limits.js";
-
-const BATCH = 1000;
+import { SECOND } from "./limits.js";
 
 /** Jobs read from each end of the line to find the oldest, since reading them all would slow a backlog further. */
 const AGE_SAMPLE = 10;
 
-/** Pasted code must leave the queue even if its job failed, or no worker ever came for it. */
-export async function removeExpired({ queue, platform, metrics, log }: Lane): Promise<void> {
-  for (const state of ["failed", "wait", "prioritized", "delayed"] as const) {
-    let removed: string[];
-    do {
-      removed = await queue.clean(RETENTION_MS, BATCH, state);
-      if (state === "failed") continue;
-      for (const jobId of removed) {
-        metrics.failures.inc({ platform, cause: "abandoned" });
-        log.error({ jobId }, "job removed unanswered: no worker took it in time");
-      }
-    } while (removed.length === BATCH);
-  }
-}
-
+/** Brings a platform's gauges up to date. */
 export async function measure({ queue, platform, metrics }: Lane): Promise<void> {
   const counts = await queue.getJobCounts("waiting", "prioritized", "active", "delayed", "failed");
   const waiting = (counts.waiting ?? 0) + (counts.prioritized ?? 0);
