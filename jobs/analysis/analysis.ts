@@ -25,7 +25,13 @@ export function analysisFor(pool: ThreadPool, workspace: string, signal: AbortSi
       metrics.stoppedAnalyses.inc({ limit: error.limit });
       const code = task.kind === "files" && !task.options.paste ? "the code in this file's folder" : "this code";
       const message = `the analysis ${error.message}, so ${code} was not reviewed`;
-      return { findings: [], notes: [{ file, message, incomplete: true }], lines: 0, hasGo: true, concurrent: false };
+      return {
+        findings: [],
+        notes: [{ file, message, kind: "analysis", incomplete: true }],
+        lines: 0,
+        hasGo: true,
+        concurrent: false,
+      };
     }
   }
 

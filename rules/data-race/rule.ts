@@ -1,4 +1,5 @@
-import { calleeName, groupRaces, type RaceGroup } from "../../src/flow/index.js";
+import { calleeName, groupRaces, type RaceGroup, type Side } from "../../src/flow/index.js";
+import { contains } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { raceFix } from "../shared/race-fixes.js";
 import { racesOfKind } from "../shared/race-kinds.js";
@@ -22,10 +23,25 @@ function report(context: Context, group: RaceGroup): Report {
       ...storyOf(group),
     };
   }
+  // The read in `s = append(s, x)` is part of a write.
+  const bothWrite = own.writes && (other.writes || contains(own.instr.node, other.instr.node));
+  const { reason, advice } = diagnosisOf(group.race);
   return {
-    message: `${subjectName(own)} is ${own.writes ? "written" : "read"} here while ${whoIs(other, own)} ${verbOf(other)} it${own.writes && other.writes ? " too" : ""}`,
-    ...diagnosisOf(group.race),
+    message: `${subjectName(own)} is ${own.writes ? "written" : "read"} here while ${whoIs(other, own)} ${bothWrite ? "writes it too" : `${verbOf(other)} it`}`,
+    reason: hiddenWrite(own.writes ? own : other) + reason,
+    advice,
     ...storyOf(group),
     fix: raceFix(context, group),
   };
+}
+
+/** Explains a write that does not look like one. */
+function hiddenWrite({ instr }: Side): string {
+  if (calleeName(instr) === "append")
+    return "`append` writes into spare capacity, which all slices of one array share. ";
+  if (instr.op === "store" && instr.node.kind === "return")
+    return "A `return` with a value assigns it to the named result. ";
+  return instr.op === "call" && instr.receiver && !instr.name.startsWith("sync")
+    ? "This call changes the value that it is made on. "
+    : "";
 }

@@ -49,7 +49,7 @@ function report(program: Program, selector: Selector, type: Type): Report {
   const isParam = type.kind === "typeParam";
   return {
     at: selector,
-    message: `${operand} has the ${isParam ? "type parameter's type" : "interface type"} ${typeName(type)}, which has no ${name}`,
+    message: `${operand} has the ${isParam ? "generic" : "interface"} type ${typeName(type)}, which has no ${name}`,
     reason: `${isParam ? "A type parameter offers only the methods that its constraint lists" : "An interface offers only the methods that it lists"}, and never a field, whatever value it holds.`,
     advice: `Add a method for it to the ${isParam ? "constraint" : `interface, or assert the concrete type${holder ? `, such as ${typeName(holder)},` : ""} first`}.`,
   };

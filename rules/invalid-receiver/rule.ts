@@ -30,7 +30,7 @@ function wrongBase(program: Program, { decl, method, base }: MethodInfo): Report
   const problem = (what: string, reason: string, advice: string): Report[] => [
     {
       at: name,
-      message: `${code(method.name)} cannot be declared on ${quote(name)}, because that is ${what}`,
+      message: `${code(method.name)} cannot be declared on ${quote(name.kind === "star" && written ? written : name)}, because that is ${what}`,
       reason,
       advice,
     },
@@ -46,7 +46,7 @@ function wrongBase(program: Program, { decl, method, base }: MethodInfo): Report
   }
   if (kind === "pointer") {
     return problem(
-      "a pointer type",
+      name.kind === "star" ? "a pointer to a pointer" : "a pointer type",
       "A receiver is `T` or `*T`, where `T` is not itself a pointer.",
       "Declare the method on the type that it points to, with a star.",
     );

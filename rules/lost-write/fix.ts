@@ -3,7 +3,7 @@ import { coreType, isBlank, textOf, unparen, type Program } from "../../src/go/i
 import type { Context, FixEdits } from "../rule.js";
 import { localByAddress, rangeByIndex, rangeOf } from "../shared/by-reference.js";
 import { insertBefore, lineAfter, replace } from "../shared/edits.js";
-import { freshName, isRepeatable, statementAround } from "../shared/syntax.js";
+import { freshName, isRepeatable, isStableIn, statementAround } from "../shared/syntax.js";
 import { toPointerParameter, toPointerReceiver } from "../shared/to-pointer.js";
 import { code } from "../shared/words.js";
 
@@ -42,6 +42,8 @@ function storeBack(program: Program, { copy: { variable, kind, source }, writes 
   const lookup = source.kind === "index" || source.kind === "paren" ? unparen(source) : undefined;
   const map = loop?.operand ?? (lookup?.kind === "index" ? lookup.operand : undefined);
   if (!map || coreType(program.typeOf(map)).kind !== "map" || !isRepeatable(loop ? map : source)) return undefined;
+  const scope = loop?.body ?? variable.owner?.body;
+  if (!scope || [loop ? map : source, loop?.key].some((part) => part && !isStableIn(part, scope))) return undefined;
   const key = loop?.key && isBlank(loop.key) ? freshName(loop, "key", "k") : loop?.key && textOf(loop.key);
   const element =
     key === undefined ? textOf(source) : `${map.kind === "star" ? `(${textOf(map)})` : textOf(map)}[${key}]`;

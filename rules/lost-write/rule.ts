@@ -32,7 +32,10 @@ function wording({ copy, writes: [write] }: LostWrite): Pick<Report, "message" |
   const { variable, kind, func, source } = copy;
   const name = code(variable.name);
   const owner = func.parent ? "the function" : code(shortName(func));
-  const target = code([variable.name, ...write.steps].join(".").replaceAll(".[]", "[…]"));
+  const target =
+    write.instr.op === "store" && write.instr.place.node.kind !== "ident"
+      ? quote(write.instr.place.node)
+      : code([variable.name, ...write.steps].join(".").replaceAll(".[]", "[…]"));
   if (
     write.steps.length === 0 &&
     coreType(variable.type).kind === "pointer" &&

@@ -111,12 +111,11 @@ function isOnlySelectedFrom({ program }: Context, assertion: Instr): boolean {
     assertion.type.kind === "tuple"
       ? usersOf(assertion).filter((part) => part.op === "extract" && part.index === 0)
       : [assertion];
-  return values
-    .flatMap(usersOf)
-    .every(
-      (user) =>
-        user.op === "declare" && mentionsIn(program, user.variable).every(({ parent }) => parent.kind === "selector"),
-    );
+  return values.flatMap(usersOf).every((user) => {
+    if (user.op === "declare")
+      return mentionsIn(program, user.variable).every(({ parent }) => parent.kind === "selector");
+    return user.node.kind === "selector" || user.op === "box" || (user.op === "call" && user.callee.kind === "unknown");
+  });
 }
 
 const goesToLibrary = (box: Instr): boolean =>

@@ -1,5 +1,4 @@
-import { formatType, underlying, type Field, type Node } from "../../src/go/index.js";
-import type { Context, FixEdits, Rule } from "../rule.js";
+import type { Rule } from "../rule.js";
 import { fillField } from "../shared/fill-field.js";
 import { placesOf } from "../shared/nil-faults.js";
 import { code, typeName } from "../shared/words.js";
@@ -20,15 +19,9 @@ export const nilEmbedded: Rule = {
           fault.kind === "pointer"
             ? `Set ${code(field.name)} when the struct is made, or embed the value without the star.`
             : `Set ${code(field.name)} to an implementation, or declare the method on the outer type.`,
-        fix: allocate(context, fault.nil.origin, field),
+        fix: fillField(context, fault.nil.origin, field),
         causes: [fault.nil.origin],
       };
     }
   },
 };
-
-function allocate(context: Context, origin: Node, field: Field): FixEdits | undefined {
-  const { type } = field;
-  const isStruct = type.kind === "pointer" && underlying(type.element).kind === "struct";
-  return isStruct ? fillField(context, origin, field, `&${formatType(type.element)}{}`) : undefined;
-}

@@ -1,5 +1,5 @@
 import { loadedVariable, type NilFault } from "../../src/flow/index.js";
-import { formatType, pointee, type Field } from "../../src/go/index.js";
+import { pointee, type Field } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { fillField } from "../shared/fill-field.js";
 import { placesOf } from "../shared/nil-faults.js";
@@ -61,10 +61,7 @@ function report(context: Context, fault: NilFault): Report {
     advice: maker
       ? `Make the value with ${code(maker)}, which sets ${subject}.`
       : "Give it a value before this point, best in a constructor.",
-    fix:
-      field && fault.kind === "map" && !maker
-        ? fillField(context, fault.nil.origin, field, `${formatType(field.type)}{}`)
-        : undefined,
+    fix: field && fault.kind === "map" && !maker ? fillField(context, fault.nil.origin, field) : undefined,
     causes: [fault.nil.origin],
   };
 }

@@ -10,7 +10,7 @@ import {
   type Func,
   type Instr,
 } from "../../src/flow/index.js";
-import { formatType, pointee, textOf, underlying, type Method } from "../../src/go/index.js";
+import { formatType, lineOf, pointee, textOf, underlying, type Method } from "../../src/go/index.js";
 import type { Context, FixEdits, Report, Rule } from "../rule.js";
 import { lineBefore, replace } from "../shared/edits.js";
 import { lockIn } from "../shared/locks.js";
@@ -97,7 +97,7 @@ function holdsReceiver(context: Context, written: Instr, method: Func): boolean 
 
 const report = (method: Method, at: Instr["node"], value: Instr, fix: FixEdits | undefined): Report => ({
   at,
-  message: `${code(method.name)} calls itself without end, by way of ${quote(value.node)}`,
+  message: `${code(method.name)} calls itself without end, by way of ${quote(value.node.kind === "selector" && value.op === "load" && value.receiverOf ? value.node.operand : value.node)}`,
   reason: `That value has the method ${code(method.name)}, so it is called again, on the same value, until the stack overflows.`,
   advice: "Convert the value to a type without the method first, or pass its fields.",
   related: method.decl ? [{ at: method.decl.name, label: "this method" }] : [],
@@ -105,7 +105,14 @@ const report = (method: Method, at: Instr["node"], value: Instr, fix: FixEdits |
   fix,
 });
 
-function withoutMethods({ program }: Context, { value, call, format }: Formatted, method: Func): FixEdits | undefined {
+const declares = (func: Func, name: string): boolean =>
+  func.instrs.some((instr) => instr.op === "declare" && instr.variable.name === name);
+
+function withoutMethods(
+  { program, flow }: Context,
+  { value, call, format }: Formatted,
+  method: Func,
+): FixEdits | undefined {
   const receiver = method.info?.receiver;
   const statement = statementAround(program, call.node);
   const isWrittenHere = call.node.kind === "call" && call.node.args.some((arg) => arg === value.node);
@@ -117,7 +124,7 @@ function withoutMethods({ program }: Context, { value, call, format }: Formatted
   const under = underlying(type);
   const isPointer = value.type.kind === "pointer";
   const title = "Convert it to a type without methods";
-  if (under.kind === "basic" && format.by === "fmt" && loadedVariable(value)) {
+  if (under.kind === "basic" && format.by === "fmt" && loadedVariable(value) && !declares(method, under.name)) {
     return {
       title,
       certain: true,
@@ -127,7 +134,9 @@ function withoutMethods({ program }: Context, { value, call, format }: Formatted
   const keepsMethod = under.kind === "struct" && under.fields.some(({ embedded }) => embedded);
   if (keepsMethod || (type.kind === "named" && type.typeParams.length > 0) || (!isPointer && lockIn(type)))
     return undefined;
-  const plain = freshName(method.node, "plain");
+  // Two fixes in one method must not declare the same name.
+  const isFirst = !flow.formattedValues().some((other) => other.call.block.func === method && other.call.id < call.id);
+  const plain = freshName(method.node, isFirst ? "plain" : `plain${lineOf(statement)}`);
   const conversion = `${isPointer ? `(*${plain})` : plain}(${textOf(value.node)})`;
   return {
     title,

@@ -2,7 +2,7 @@
 import { coreType, isBlank, textOf, unparen, type Program, type Range, type Variable } from "../../src/go/index.js";
 import type { FixEdits } from "../rule.js";
 import { insertBefore, lineBefore, replace } from "./edits.js";
-import { ancestorsOf, freshName, isRepeatable, startsItsLine } from "./syntax.js";
+import { ancestorsOf, freshName, isRepeatable, isStableIn, startsItsLine } from "./syntax.js";
 import { dereferenceUses } from "./to-pointer.js";
 import { code } from "./words.js";
 
@@ -16,7 +16,16 @@ export function rangeByIndex(program: Program, variable: Variable): FixEdits | u
   const loop = rangeOf(program, variable);
   const [first] = loop?.body.body ?? [];
   const uses = dereferenceUses(program, variable);
-  if (!loop?.key || !loop.value || !first || !uses || !startsItsLine(first) || !isRepeatable(loop.operand))
+  if (
+    !loop?.key ||
+    !loop.value ||
+    !first ||
+    !uses ||
+    !startsItsLine(first) ||
+    !isRepeatable(loop.operand) ||
+    !isStableIn(loop.operand, loop.body) ||
+    !isStableIn(loop.key, loop.body)
+  )
     return undefined;
   const { mode, type } = program.operandOf(loop.operand);
   const { kind } = coreType(type);

@@ -1,19 +1,23 @@
-import { textOf, typeNameIn, type Field, type Node } from "../../src/go/index.js";
+import { pointee, textOf, underlying, type Field, type Node } from "../../src/go/index.js";
 import type { Context, FixEdits } from "../rule.js";
 import { insertAfter, replace } from "./edits.js";
+import { spell } from "./syntax.js";
 import { code } from "./words.js";
 
-/** Sets a field in the one-line literal, or the `new`, that left it out. */
-export function fillField({ program }: Context, origin: Node, field: Field, value: string): FixEdits | undefined {
+/** Gives a map or pointer field an empty value, in the one-line literal or the `new` that left it out. */
+export function fillField({ program }: Context, origin: Node, wanted: Field): FixEdits | undefined {
   const type = origin.kind === "composite" ? origin.type : origin.kind === "call" ? origin.args[0] : undefined;
-  const named = type && program.typeOf(type);
-  const isOwner =
-    named?.kind === "named" &&
-    named.underlying.kind === "struct" &&
-    named.underlying.fields.some(({ decl, name }) => decl === field.decl && name === field.name);
-  if (!type || !typeNameIn(type) || !isOwner || textOf(origin).includes("\n")) return undefined;
-  const entry = `${field.name}: ${value}`;
+  const struct = type && underlying(program.typeOf(type));
+  const field =
+    struct?.kind === "struct"
+      ? struct.fields.find(({ decl, name }) => decl === wanted.decl && name === wanted.name)
+      : undefined;
+  const made = field && pointee(field.type);
+  const written = made && ["map", "struct"].includes(underlying(made).kind) ? spell(program, made, origin) : undefined;
+  if (!type || !field || written === undefined || textOf(origin).includes("\n")) return undefined;
+  const entry = `${field.name}: ${made === field.type ? "" : "&"}${written}{}`;
   const last = origin.kind === "composite" ? origin.elements.at(-1) : undefined;
+  if (last && !last.key) return undefined;
   const edit = last
     ? insertAfter(last, `, ${entry}`)
     : replace(origin, `${origin.kind === "call" ? "&" : ""}${textOf(type)}{${entry}}`);

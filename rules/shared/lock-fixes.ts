@@ -1,5 +1,5 @@
 import { calleeName, lockOperation, type Func, type Instr } from "../../src/flow/index.js";
-import { textOf, type Node } from "../../src/go/index.js";
+import { lineOf, textOf, type Node } from "../../src/go/index.js";
 import type { Context, FixEdits } from "../rule.js";
 import { lineBefore, replace } from "./edits.js";
 import { startsItsLine } from "./syntax.js";
@@ -43,7 +43,12 @@ export function lockWholeMethod({ flow }: Context, access: Instr, example: Instr
       edits: [lineBefore(first, `${own}.Lock()\n${first.source.indentAt(first.pos)}defer ${own}.Unlock()`)],
     };
   const body = func.info?.node.body;
-  return body?.body.length === 1
+  // A one-line method that grows would leave the bodies of its neighbours out of line.
+  const { source } = func.node;
+  const isAmongOthers = [-1, 1].some((offset) =>
+    source.text.startsWith("func ", source.lineStart(lineOf(func.node) + offset)),
+  );
+  return body?.body.length === 1 && !isAmongOthers
     ? {
         title,
         certain: false,

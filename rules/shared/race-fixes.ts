@@ -1,5 +1,5 @@
 import { subjectOf, type RaceGroup } from "../../src/flow/index.js";
-import { lineOf, walk, type Stmt } from "../../src/go/index.js";
+import { lineOf, textOf, walk, type Stmt } from "../../src/go/index.js";
 import type { Context, FixEdits } from "../rule.js";
 import { lineAfter, lineBefore } from "./edits.js";
 import { loadAtomically, lockWholeMethod, takeWriteLock } from "./lock-fixes.js";
@@ -36,7 +36,7 @@ function addMutex({ program }: Context, { all, race }: RaceGroup): FixEdits | un
   const variable = subjectOf(instr).node;
   const declared = variable.kind === "ident" ? program.variableOf(variable) : undefined;
   const statement = statementAround(program, instr.node);
-  const declaration = declared?.role === "local" && declared.decl ? statementAround(program, declared.decl) : undefined;
+  const declaration = declared?.role === "local" && declared.decl ? ancestorsOf(program, declared.decl)[0] : undefined;
   const file = fileOf(program, instr.node);
   const hasSync =
     file &&
@@ -52,11 +52,13 @@ function addMutex({ program }: Context, { all, race }: RaceGroup): FixEdits | un
   )
     return undefined;
   const mutex = freshName(ancestorsOf(program, declaration).at(-1), "mu", `${declared?.name ?? ""}Mu`);
-  const edits = [
-    lineAfter(declaration, `var ${mutex} sync.Mutex`),
-    lineBefore(statement, `${mutex}.Lock()`),
-    lineAfter(statement, `${mutex}.Unlock()`),
-  ];
+  // First in the variable's block, since its own line may be in a `var` group or among aligned comments.
+  const block = ancestorsOf(program, declaration).find(({ kind }) => kind === "block");
+  const top =
+    block && /^\{\r?\n/.test(textOf(block))
+      ? lineAfter({ ...block, end: block.pos + 1 }, `\tvar ${mutex} sync.Mutex`)
+      : lineAfter(declaration, `var ${mutex} sync.Mutex`);
+  const edits = [top, lineBefore(statement, `${mutex}.Lock()`), lineAfter(statement, `${mutex}.Unlock()`)];
   return { title: "Guard it with a mutex", certain: false, edits };
 }
 

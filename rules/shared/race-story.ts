@@ -10,7 +10,7 @@ import {
 } from "../../src/flow/index.js";
 import { lineOf, SCRIPT_NAME, type Node } from "../../src/go/index.js";
 import type { RelatedSpan, Report } from "../rule.js";
-import { code, quote } from "./words.js";
+import { code, nameOfLock, quote } from "./words.js";
 
 const MAX_OTHERS = 4;
 
@@ -103,11 +103,10 @@ function causesOf(race: Race): unknown[] {
   return [race, ...causes.filter(isCopiedLock)];
 }
 
-export function lockExpr({ instr: { node } }: Side["locks"][number]): Node {
-  return node.kind === "call" && node.callee.kind === "selector" ? node.callee.operand : node;
+function lockName({ locks }: Side): string {
+  const lock = locks.at(-1);
+  return lock ? nameOfLock(lock.instr) : "";
 }
-
-const lockName = ({ locks }: Side): string => (locks[0] ? quote(lockExpr(locks.at(-1) ?? locks[0])) : "");
 
 const COMFORTS = {
   sleep: {

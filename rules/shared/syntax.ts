@@ -1,6 +1,10 @@
 import {
   contains,
   eachChild,
+  formatType,
+  mentions,
+  textOf,
+  type Type,
   pathTo,
   walk,
   type File,
@@ -47,14 +51,14 @@ export const startsItsLine = ({ source, pos }: Span): boolean =>
 
 /** Each mention of a variable after its declaration, with the node that holds it. */
 export function mentionsIn(program: Program, variable: Variable): { ident: Ident; parent: Node }[] {
-  const mentions: { ident: Ident; parent: Node }[] = [];
+  const found: { ident: Ident; parent: Node }[] = [];
   walk(variable.owner?.body, (parent) => {
     eachChild(parent, (child) => {
       if (child?.kind === "ident" && child !== variable.decl && program.bindings.get(child) === variable)
-        mentions.push({ ident: child, parent });
+        found.push({ ident: child, parent });
     });
   });
-  return mentions;
+  return found;
 }
 
 /** The first of `wanted` that is not already a name in `scope`. */
@@ -74,4 +78,47 @@ export function isRepeatable(expr: Node): boolean {
   let repeatable = true;
   walk(expr, (node) => (repeatable &&= node.kind !== "call" && !(node.kind === "unary" && node.op === "<-")));
   return repeatable;
+}
+
+/** Whether every name in `expr` still means the same thing, with the same value, all through `scope`. */
+export function isStableIn(expr: Node, scope: Node): boolean {
+  const names = new Set<string>();
+  walk(expr, (node) => node.kind !== "ident" || node.name === "_" || names.add(node.name));
+  const written = textOf(expr);
+  let stable = true;
+  walk(scope, (node) => {
+    const targets =
+      node.kind === "assign"
+        ? node.targets
+        : node.kind === "incDec"
+          ? [node.target]
+          : node.kind === "var"
+            ? node.names
+            : node.kind === "range"
+              ? [node.key, node.value]
+              : [];
+    const changes = (target: Node | undefined): boolean =>
+      target !== undefined &&
+      target.pos > expr.end &&
+      (target.kind === "ident"
+        ? names.has(target.name)
+        : target.kind === "selector" && written.startsWith(textOf(target)));
+    stable &&= !targets.some(changes);
+  });
+  return stable;
+}
+
+/** A type as it can be written at `site`, if it can: its packages must be imported there under their own names. */
+export function spell(program: Program, type: Type, site: Span): string | undefined {
+  const file = fileOf(program, site);
+  const isHidden = (part: Type): boolean => {
+    if (part.kind !== "named") return part.kind === "typeParam" || formatType(part).includes("…");
+    return (
+      part.pkg.library &&
+      part.pkg.path !== "" &&
+      file?.packageName !== undefined &&
+      !file.imports.some(({ path, name }) => path === part.pkg.path && !name)
+    );
+  };
+  return mentions(type, isHidden) ? undefined : formatType(type);
 }

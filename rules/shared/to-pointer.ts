@@ -96,7 +96,11 @@ export function dereferenceUses(program: Program, variable: Variable): SpanEdit[
       ("operand" in parent && parent.operand === ident) || (parent.kind === "call" && parent.callee === ident);
     if (parent.kind === "assign" && parent.op === ":=" && parent.targets.includes(ident)) return undefined;
     if (parent.kind === "selector" && coreType(variable.type).kind !== "pointer") continue;
-    if (parent.kind === "unary" && parent.op === "&") edits.push(replace(parent, ident.name));
+    // Straight after `/`, a star would open a comment.
+    const isTight =
+      parent.kind === "binary" && parent.right === ident && !/\s/.test(ident.source.text[ident.pos - 1] ?? "");
+    if (isTight && parent.op === "/") edits.push(replace(ident, `(*${ident.name})`));
+    else if (parent.kind === "unary" && parent.op === "&") edits.push(replace(parent, ident.name));
     else if (!isOperand || !["selector", "index", "slice", "call", "assertion"].includes(parent.kind))
       edits.push(insertBefore(ident, "*"));
     else if (!isArray) edits.push(replace(ident, `(*${ident.name})`));

@@ -1,4 +1,4 @@
-import { shortName, type DriftingCopy, type EarlyBinding } from "../../src/flow/index.js";
+import { calleeName, shortName, type Func, type DriftingCopy, type EarlyBinding } from "../../src/flow/index.js";
 import { pointee, textOf } from "../../src/go/index.js";
 import type { FixEdits, Report, Rule } from "../rule.js";
 import { replace } from "../shared/edits.js";
@@ -8,7 +8,10 @@ export const staleCopy: Rule = {
   id: "stale-copy",
   severity: "warning",
   summary: "A value is copied while something else keeps the original, and the two drift apart",
-  check: ({ flow }) => [...flow.driftingCopies().map(drifting), ...flow.earlyBindings().map(boundEarly)],
+  check: ({ flow }) => [
+    ...flow.driftingCopies().map(drifting),
+    ...flow.earlyBindings().map((binding) => boundEarly(flow.code.funcOf(binding.method.decl), binding)),
+  ],
 };
 
 const KEEPERS = {
@@ -32,9 +35,12 @@ function drifting({ variable, copy, keeper, keptBy }: DriftingCopy): Report {
   };
 }
 
-function boundEarly({ method, copy, binder, change }: EarlyBinding): Report {
+function boundEarly(func: Func | undefined, { method, copy, binder, change }: EarlyBinding): Report {
   const isDefer = binder.op === "call";
-  const owner = copy.node.kind === "selector" ? quote(copy.node.operand) : "its receiver";
+  const owner =
+    copy.node.kind === "selector"
+      ? code(`${copy.place.kind === "deref" ? "*" : ""}${textOf(copy.node.operand)}`)
+      : "its receiver";
   return {
     at: isDefer ? binder.statement : binder.node,
     message: `${quote(copy.node)} copies ${owner} here, so it will not see the later change`,
@@ -42,7 +48,8 @@ function boundEarly({ method, copy, binder, change }: EarlyBinding): Report {
     advice: `Wrap the call in a function literal, or give ${code(method.name)} a pointer receiver.`,
     label: "the copy is made here",
     related: [{ at: change.node, label: "changes only the original", follows: true }],
-    fix: wrapInLiteral(binder),
+    // `recover` works only in the deferred function itself.
+    fix: func?.instrs.some((instr) => calleeName(instr) === "recover") ? undefined : wrapInLiteral(binder),
   };
 }
 

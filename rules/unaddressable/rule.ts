@@ -81,10 +81,14 @@ function report(program: Program, at: Node, whole: Expr, action: string, changes
     composite: "a literal",
     assertion: "a copy of what the interface holds",
   }[whole.kind as string];
+  const isConversion = whole.kind === "call" && program.operandOf(whole.callee).mode === "type";
   const isLiteralReceiver = whole.kind === "composite" && at.kind === "selector" && at.operand === whole;
   return {
     at,
-    message: because(what ?? (program.operandOf(whole).mode === "constant" ? "a constant" : "a computed value")),
+    message: because(
+      (isConversion ? "a converted value" : what) ??
+        (program.operandOf(whole).mode === "constant" ? "a constant" : "a computed value"),
+    ),
     reason:
       "Only variables, and the parts of variables, have addresses. Go takes one for you only when there is one to take.",
     advice:
@@ -129,7 +133,12 @@ function throughVariable(program: Program, at: Node, whole: Expr, storeBack: boo
     (node) =>
       node.kind === "binary" && (node.op === "&&" || node.op === "||") && statement && node.pos >= statement.pos,
   );
-  if (!statement || !kinds.includes(statement.kind) || isConditional || (storeBack && !isRepeatable(whole)))
+  if (
+    !statement ||
+    !kinds.includes(statement.kind) ||
+    isConditional ||
+    (storeBack && (!isRepeatable(whole) || (statement.kind === "assign" && statement.targets.length > 1)))
+  )
     return undefined;
   const name = freshName(
     ancestors.at(-1),

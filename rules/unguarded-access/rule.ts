@@ -3,7 +3,7 @@ import { lineOf } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { loadAtomically, lockWholeMethod, takeWriteLock } from "../shared/lock-fixes.js";
 import { racingSubjects } from "../shared/race-kinds.js";
-import { code, quote } from "../shared/words.js";
+import { code, nameOfLock } from "../shared/words.js";
 
 export const unguardedAccess: Rule = {
   id: "unguarded-access",
@@ -51,8 +51,7 @@ function report(context: Context, found: Unguarded): Report {
 function wording(context: Context, { kind, field, use, example, lock, others }: Unguarded): Omit<Report, "at"> {
   const name = code(field.name);
   const [method, other] = [code(shortName(use.method)), code(shortName(example.method))];
-  const call = lock?.call.node;
-  const mutex = call?.kind === "call" && call.callee.kind === "selector" ? quote(call.callee.operand) : "the lock";
+  const mutex = lock ? nameOfLock(lock.call) : "the lock";
   const verb = use.kind === "write" ? "writes" : "reads";
   const isOnlyMethod = others.every((each) => each.method === use.method);
   switch (kind) {

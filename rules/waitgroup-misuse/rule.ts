@@ -44,7 +44,7 @@ function moveBeforeGo({ flow }: Context, { add, spawn }: LateAdd): FixEdits | un
     add.op !== "call" ||
     spawn.op !== "call" ||
     !statement ||
-    at > 1 ||
+    statements.slice(0, at).some(({ kind }) => kind !== "defer") ||
     flow.code.targetOf(spawn) !== func ||
     !startsItsLine(spawn.statement)
   )

@@ -65,9 +65,9 @@ const dominatorsByFunc = new WeakMap<Func, Map<Block, Block>>();
 
 /** Each block's immediate dominator. Back edges are ignored, which is exact for code without `goto` into a loop. */
 function dominatorsOf(func: Func): Map<Block, Block> {
-  let dominators = dominatorsByFunc.get(func);
-  if (dominators) return dominators;
-  const parents = (dominators = new Map<Block, Block>());
+  const known = dominatorsByFunc.get(func);
+  if (known) return known;
+  const parents = new Map<Block, Block>();
   const order = new Map(func.blocks.map((block, at) => [block, at]));
   const rank = (block: Block): number => order.get(block) ?? 0;
   const common = (a: Block, b: Block): Block => {

@@ -2,7 +2,8 @@ import { formatType, identical, type File, type Program, type Type } from "../go
 import { CallGraph } from "./calls.js";
 import { Code, groupBy } from "./code.js";
 import { lostWrites, type LostWrite } from "./copies/lost-writes.js";
-import { driftingCopies, earlyBindings, type DriftingCopy, type EarlyBinding } from "./copies/stale-copies.js";
+import { driftingCopies, type DriftingCopy } from "./copies/stale-copies.js";
+import { earlyBindings, type EarlyBinding } from "./copies/early-bindings.js";
 import { Uses } from "./copies/uses.js";
 import type { Instr, InstrOf } from "./ir/ir.js";
 import { calleeName, SPAWNERS } from "./library.js";

@@ -40,9 +40,12 @@ export function parseNotes({ source, problems }: ParsedSource): Note[] {
         problems.filter((problem) => problem.kind === kind),
       ),
     );
-    return kind === "unparsed" || kind === "too-deep"
-      ? { file: source.path, message, incomplete: true }
-      : { file: source.path, message };
+    return {
+      file: source.path,
+      message,
+      kind: "syntax",
+      ...((kind === "unparsed" || kind === "too-deep") && { incomplete: true }),
+    };
   });
 }
 
@@ -63,7 +66,8 @@ export function unpastedNotes(program: Program): Note[] {
     }
   }
   for (const type of program.namedTypes) if (!type.decl) names.add(type.name);
-  for (const { name } of program.undeclared.keys()) if (!covered.has(name)) names.add(name);
+  for (const { name } of program.undeclared.keys())
+    if (!covered.has(name) && name !== "this" && name !== "self") names.add(name);
 
   const file = program.files[0]?.source.path ?? "";
   const quoted = (all: Iterable<string>): string => listOf([...all].map((name) => `\`${name.slice(0, 60)}\``));
@@ -89,6 +93,7 @@ export function raceNotes({ unfinished, excused, races }: Races, isPaste: boolea
     return {
       file,
       message: `the race analysis reached its work limit in ${names}, so races there may be missed`,
+      kind: "races",
       incomplete: true,
     };
   });

@@ -39,6 +39,7 @@ export function review(files: readonly SourceFile[], options: ReviewOptions = {}
       result.notes.push({
         file: folder[0]?.path ?? "",
         message: `the analysis ${failure(error)}, so this code was not reviewed`,
+        kind: "analysis",
         incomplete: true,
       });
       result.hasGo = true;

@@ -27,6 +27,7 @@ export function runRules(rules: readonly Rule[], context: Context): Outcome {
       outcome.notes.push({
         file,
         message: `the rule \`${rule.id}\` ${failure(error)}, so its findings are missing`,
+        kind: "analysis",
         incomplete: true,
       });
     }

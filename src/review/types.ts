@@ -85,6 +85,11 @@ export interface Edit extends Range {
 export interface Note {
   file: string;
   message: string;
+  /**
+   * Says what fell short, for programs: `syntax` is code that was skipped or guessed at, `races` is the race analysis
+   * of some functions, and `analysis` is a rule or the whole review of the file's folder.
+   */
+  kind?: "syntax" | "races" | "analysis";
   /** Part of the code was not analysed, so a result without findings does not mean that it is clean. */
   incomplete?: true;
 }

@@ -9,7 +9,12 @@ const MISTAKE = "type Lamp struct{ on bool }\nfunc (l Lamp) Light() { l.on = tru
 const nested = (open, middle, close, depth = 50_000) => open.repeat(depth) + middle + close.repeat(depth);
 const numbered = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 const reviewWith = (code) => review([{ path: "a.go", text: `${MISTAKE}${code}\n` }]);
-const limitNote = (file, limit) => ({ file, message: expect.stringContaining(`limit of ${limit}`), incomplete: true });
+const limitNote = (file, limit, kind) => ({
+  file,
+  message: expect.stringContaining(`limit of ${limit}`),
+  incomplete: true,
+  ...kind,
+});
 
 test.for([
   ["parentheses", `var x = ${nested("(", "1", ")")}`],
@@ -23,7 +28,7 @@ test.for([
 ])("deeply nested %s get a note with the limit, and the rest is reviewed", ([, code]) => {
   const { findings, notes } = reviewWith(code);
   expect(findings.map(({ rule }) => rule)).toEqual(["lost-write"]);
-  expect(notes).toEqual([limitNote("a.go", `${MAX_NESTING} levels`)]);
+  expect(notes).toEqual([limitNote("a.go", `${MAX_NESTING} levels`, { kind: "syntax" })]);
   expect(notes[0].message).toContain("line 3 ");
 });
 

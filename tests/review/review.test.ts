@@ -104,7 +104,7 @@ describe("a rule that throws", () => {
     const result = reviewLamp();
     expect(idsOf(result)).toEqual(["lost-write"]);
     const message = "the rule `method-set` failed because of a bug in goreview, so its findings are missing";
-    expect(result.notes).toEqual([{ file: "lamp.go", message, incomplete: true }]);
+    expect(result.notes).toEqual([{ file: "lamp.go", message, kind: "analysis", incomplete: true }]);
   });
 
   test("loses those that it had already made", () => {

@@ -4,7 +4,8 @@ import { canFollow } from "../control.js";
 import type { Instr } from "../ir/ir.js";
 import { DEREF, overlap, pathOf, startsWith, type Steps } from "../paths.js";
 import type { Copy } from "./copies.js";
-import { creationOf, type Use, type Uses } from "./uses.js";
+import type { Use, Uses } from "./uses.js";
+import { creationOf } from "./timing.js";
 
 /** Where a caller, after the call, reads from its own value the part that `write` changed in the callee's copy. */
 export function readByCaller(code: Code, calls: CallGraph, uses: Uses, copy: Copy, write: Use): Instr | undefined {

@@ -1,4 +1,4 @@
-import { isExported, type Field, type NamedType } from "../../go/index.js";
+import { contains, isExported, type Field, type NamedType } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, outermost, shortName, type Code } from "../code.js";
 import { guardsOf } from "../control.js";
@@ -47,6 +47,16 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
   const isCalledBySort = (func: Func): boolean =>
     /^(?:Len|Less|Swap|Push|Pop)$/.test(shortName(func)) && code.methodOf(func)?.owner?.methods.has("Less") === true;
 
+  /** An unexported method that only constructors call is part of making the value. */
+  const isUsedWhileShared = (method: Func): boolean =>
+    isExported(shortName(method)) ||
+    calls.referencesTo(method).length > 0 ||
+    calls
+      .callersOf(method)
+      .some(
+        ({ mode, block: { func } }) => mode === "go" || func.parent !== undefined || func.info?.receiver !== undefined,
+      );
+
   const ownLock = (use: FieldUse, type: NamedType): Lock | undefined =>
     locks
       .at(use.instr)
@@ -79,7 +89,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
           atomics.some(({ part }) => part === use.part) &&
           isBare(use),
       );
-      return found("not-atomic", atomics[0], plain);
+      return found("not-atomic", atomics[0], writesFirst(plain));
     }
     if (mutexFields(type).length === 0) return [];
 
@@ -94,22 +104,27 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     const locked = uses.filter((use) => use.kind !== "return" && ownLock(use, type));
     // What one method sets among many other fields is set up once, and then only read.
     const changes = lockedWrites.filter(
-      (use) =>
-        isFocused(use.method) ||
-        ((methodsOf(locked) > 1 || (isExported(shortName(use.method)) && fieldCount(use.method) <= 8)) &&
-          !LIFECYCLE.test(shortName(use.method))),
+      ({ method }) =>
+        isUsedWhileShared(method) &&
+        (methodsOf(lockedWrites) > 1 ||
+          isFocused(method) ||
+          (isExported(shortName(method)) && storeCount(method) <= 4)),
     );
-    const exampleFor = (use: FieldUse): FieldUse | undefined => {
-      const examples =
-        use.kind === "write" ? [...changes, ...locked.filter(({ method }) => isFocused(method))] : changes;
-      return conflictOf(
+    // A lock with a name of its own is for something in particular, and a read that happens under it shows nothing.
+    const reads = locked.filter(
+      (use) =>
+        isFocused(use.method) &&
+        /^(?:mu|mux|mtx|lock|(?:rw)?mutex|rw|m|l)$/i.test(ownLock(use, type)?.path.steps[1] ?? ""),
+    );
+    const exampleFor = (use: FieldUse): FieldUse | undefined =>
+      conflictOf(
         use,
-        examples.filter((example) => !isSetUpFor(code, example, use)),
+        (use.kind === "write" ? [...changes, ...reads] : changes).filter((example) => !isSetUpFor(code, example, use)),
       );
-    };
     const bare = uses.filter((use) => use.kind !== "return" && exampleFor(use) && isBare(use));
     // Where most methods do without the lock, it is not what protects this field.
-    if (bare[0] && methodsOf(bare) <= methodsOf(locked) + 1) return found("no-lock", exampleFor(bare[0]), bare);
+    if (bare[0] && methodsOf(bare) <= methodsOf(locked) + 1)
+      return found("no-lock", exampleFor(bare[0]), writesFirst(bare));
 
     const replaces = (use: FieldUse): boolean =>
       uses.some((other) => other.method === use.method && other.kind === "write" && other.part === "");
@@ -130,10 +145,23 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
   });
 }
 
+/** `n++` is a read and then a write, and is better told as the write. */
+const writesFirst = (uses: FieldUse[]): FieldUse[] =>
+  uses.filter(
+    (use) =>
+      use.kind === "write" ||
+      !uses.some(
+        ({ kind, instr }) => kind === "write" && instr.node.kind !== "assign" && contains(instr.node, use.instr.node),
+      ),
+  );
+
 const methodsOf = (uses: readonly FieldUse[]): number => new Set(uses.map(({ method }) => method)).size;
 
 /** A method that touches few fields shows which of them its lock is for. */
 const isFocused = (func: Func): boolean => fieldCount(func) <= 4;
+
+const storeCount = ({ instrs }: Func): number =>
+  instrs.filter((instr) => instr.op === "store" && instr.place.kind === "field").length;
 
 function fieldCount({ instrs }: Func): number {
   const fields = instrs.flatMap((instr) =>

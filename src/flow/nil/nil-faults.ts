@@ -3,7 +3,9 @@ import { inTestFile, outermost, type Code } from "../code.js";
 import type { Uses } from "../copies/uses.js";
 import type { Func, Instr } from "../ir/ir.js";
 import { fixedGlobals } from "./fixed-globals.js";
-import { NilAnalysis, recovers, type NilFault } from "./nil-analysis.js";
+import { NilAnalysis } from "./nil-analysis.js";
+import { recovers } from "./callees.js";
+import { type NilFault } from "./frame.js";
 import type { Nil } from "./shapes.js";
 
 export interface Nils {

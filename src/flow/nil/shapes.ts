@@ -1,4 +1,4 @@
-import { familyOf, underlying, type Constant, type Field, type Node, type Type } from "../../go/index.js";
+import { compare, familyOf, underlying, type Constant, type Field, type Node, type Type } from "../../go/index.js";
 import type { Func, Instr } from "../ir/ir.js";
 import type { Steps } from "../paths.js";
 
@@ -92,4 +92,11 @@ export function joinShapes(
   const isSet = (shape: Shape | undefined): boolean =>
     shape?.kind === "set" || shape?.kind === "pointer" || shape?.kind === "boxed";
   return isSet(a) && isSet(b) ? SET : undefined;
+}
+
+export function compareShapes(operator: string, a: Shape | undefined, b: Shape | undefined): Shape | undefined {
+  if (a?.kind === "constant" && b?.kind === "constant")
+    return { kind: "constant", value: compare(operator, a.value, b.value) };
+  if (!a || !b || (a.kind !== "nil" && b.kind !== "nil")) return undefined;
+  return { kind: "constant", value: (a.kind === b.kind) === (operator === "==") };
 }

@@ -12,12 +12,12 @@ import {
   type Type,
 } from "../../go/index.js";
 import { fieldKey } from "../code.js";
-import type { CallInstr } from "../ir/ir.js";
+import type { CallInstr, InstrOf } from "../ir/ir.js";
 import { methodName } from "../library.js";
 import { Cell } from "./cell.js";
 import { box } from "./conversions.js";
 import { read, touch } from "./detector.js";
-import type { Goroutine } from "./goroutine.js";
+import type { Frame, Goroutine } from "./goroutine.js";
 import { callLibrary } from "./models/index.js";
 import { pointee } from "./places.js";
 import { resolve } from "./unknowns.js";
@@ -84,7 +84,10 @@ export function unpastedWaitGroup(
 /** Finds the method of whatever an interface holds, and takes the steps to its receiver. Undefined if that panics. */
 export function dispatch(g: Goroutine, written: Value, staticType: Type, wanted: Method): Value | undefined {
   const held = resolve(staticType.kind === "typeParam" ? box(written, staticType) : written);
-  if (held === null) return panic(g) ?? undefined;
+  if (held === null) {
+    panic(g);
+    return undefined;
+  }
   const found =
     held instanceof Boxed && !isInterface(held.type) ? findMethod(held.type, wanted.name, wanted.pkg) : undefined;
   if (!(held instanceof Boxed) || !found) {
@@ -115,4 +118,27 @@ export function ownMethod(g: Goroutine, written: Value, name: string): Value | u
   const value = resolve(written);
   const found = value instanceof Boxed && resolve(value.value) !== null ? findMethod(value.type, name) : undefined;
   return value instanceof Boxed && found?.inMethodSet ? dispatch(g, value, value.type, found.method) : undefined;
+}
+
+export function functionValue(
+  g: Goroutine,
+  frame: Frame,
+  instr: InstrOf<"function" | "methodValue" | "methodExpression">,
+): Value | undefined {
+  if (instr.op === "function") return functionOf(g, instr.func);
+  if (instr.op === "methodValue") {
+    const receiver = frame.valueOf(instr.receiver);
+    if (!instr.dynamic) return boundMethod(g, instr.method, receiver);
+    return new Native(
+      function* (caller, args) {
+        const callee = dispatch(caller, receiver, instr.receiver.type, instr.method);
+        return callee === undefined ? null : yield { kind: "call", callee, args };
+      },
+      [receiver],
+    );
+  }
+  return new Native(function* (caller, [receiver = null, ...args]) {
+    const callee = dispatch(caller, box(receiver, instr.receiverType), instr.receiverType, instr.method);
+    return callee === undefined ? null : yield { kind: "call", callee, args };
+  });
 }

@@ -32,7 +32,7 @@ export class Cell {
   }
 
   child(key: Key, type: Type, origin: unknown = this.origin): Cell {
-    let child = (this.children ??= new Map()).get(key);
+    let child = (this.children ??= new Map<Key, Cell>()).get(key);
     if (!child) this.children.set(key, (child = new Cell(type, partOf(this.value, key, type), origin, this, key)));
     return child;
   }

@@ -190,7 +190,7 @@ function answerFromOutside(g: Goroutine, arms: readonly Arm[], arm: number): Sel
   if (!timer) {
     // It is one of ours, so the answer may be the end of a chain that began in any of our goroutines.
     if (channel.hasEscaped) {
-      for (const other of g.run.goroutines) if (other.status !== "finished") g.acquire(other.clock);
+      for (const other of g.run.goroutines) if (other.status !== "finished") g.acquire(other.release());
       logEvent(g, "...", "waits", [], "gap");
     }
     if (sent !== undefined) channel.buffer.push({ value: sent, clock: logEvent(g, "send", "signals", [channel]) });

@@ -52,7 +52,9 @@ export function convert(g: Goroutine, written: Value, from: Type, to: Type): Val
 export function assertType(g: Goroutine, written: Value, { asked, commaOk }: InstrOf<"assert">): Value {
   const value = resolve(written);
   const result = (held: Value, ok: Value): Value => (commaOk ? new Tuple([held, ok]) : ok === false ? panic(g) : held);
-  if (value === null) return result(zeroOf(asked), false);
+  const isOurType = !isInterface(asked) && mentions(asked, (part) => part.kind === "named" && !part.pkg.library);
+  if (value === null || (value instanceof Unknown && value.belongsToLibrary && isOurType))
+    return result(zeroOf(asked), false);
   if (value instanceof Unknown) {
     const key = `.(${g.instr.node.source.text.slice(g.instr.node.kind === "assertion" ? g.instr.node.type.pos : g.instr.node.pos, g.instr.node.end)}`;
     return result(

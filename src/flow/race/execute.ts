@@ -1,8 +1,7 @@
-import { coreType, familyOf, type Constant, type Variable } from "../../go/index.js";
+import { familyOf, type Constant, type Variable } from "../../go/index.js";
 import type { Instr, InstrOf } from "../ir/ir.js";
-import { decide, testsLoop } from "./branches.js";
-import { beginCall, enter, leave } from "./calls.js";
-import { boundMethod, dispatch, functionOf } from "./callees.js";
+import { beginCall, leave } from "./calls.js";
+import { functionValue } from "./callees.js";
 import { panic, runDeferred } from "./unwinding.js";
 import { Cell } from "./cell.js";
 import { channelOf, select, type Arm } from "./channel-operations.js";
@@ -10,79 +9,14 @@ import { happensBefore } from "./clock.js";
 import { composite, lookup, mapStore, reslice } from "./containers.js";
 import { assertType, box, convert } from "./conversions.js";
 import { accessBy, eachOverlapping, read, write } from "./detector.js";
-import { Frame, isTask, TaskFrame, type Goroutine, type Task } from "./goroutine.js";
-import {
-  abridgeComputation,
-  isComputing,
-  continueCounting,
-  counterTest,
-  enterLoop,
-  mustTakeTurn,
-  stateOf,
-  takeTurn,
-} from "./loops.js";
-import { STEPS_PER_RUN } from "./limits.js";
+import { Frame, type Goroutine, type Task } from "./goroutine.js";
+import { enterLoop, stateOf } from "./loops.js";
 import { locate, variableCell } from "./places.js";
 import { endRange, nextOf, startRange } from "./ranges.js";
-import { makeUpForSends, makeUpForWaits } from "./skipped-iterations.js";
-import { assume, calculate, not, resolve } from "./unknowns.js";
+import { calculate, not, resolve } from "./unknowns.js";
 import { escape, unseenGap } from "./unseen.js";
-import { Closure, Native, partOf, Tuple, Unknown, unknownOf, zeroOf, type Value } from "./values.js";
-
-/** Does a goroutine's next piece of work. False when it has ended, is waiting, or lets another go first. */
-export function step(g: Goroutine): boolean {
-  const top = g.stack[g.stack.length - 1];
-  if (!top && g.status === "live") g.status = "finished";
-  if (!top || g.status !== "live") return false;
-  g.run.steps++;
-  if (top instanceof TaskFrame) return resume(g, top);
-  executeFrame(g, top);
-  return true;
-}
-
-function executeFrame(g: Goroutine, top: Frame): void {
-  g.frame = top;
-  if (g.answer !== undefined) {
-    const waiting = top.block?.instrs[top.next - 1];
-    if (waiting) top.values[waiting.id] = g.answer;
-    g.answer = undefined;
-  }
-  // Until something else comes on top of it.
-  for (let instr = top.block?.instrs[top.next]; instr; instr = top.block?.instrs[top.next]) {
-    g.instr = instr;
-    g.run.steps++;
-    top.next++;
-    const result = execute(g, top, instr);
-    if (isTask(result)) g.stack.push(new TaskFrame(result, top, instr));
-    else if (result !== undefined) top.values[instr.id] = result;
-    if (
-      g.stack[g.stack.length - 1] !== top ||
-      g.answer !== undefined ||
-      g.status !== "live" ||
-      g.run.steps > STEPS_PER_RUN
-    )
-      break;
-  }
-}
-
-function resume(g: Goroutine, top: TaskFrame): boolean {
-  [g.frame, g.instr] = [top.frame, top.instr];
-  const answer = g.answer ?? null;
-  g.answer = undefined;
-  const next = top.task.next(answer);
-  // A task that panicked or switched stacks is no longer on top, and its result goes nowhere.
-  if (next.done) {
-    if (g.stack.at(-1) === top) {
-      g.stack.pop();
-      g.answer = next.value;
-    }
-    return true;
-  }
-  const request = next.value;
-  if (request.kind === "call") enter(g, request.callee, request.args);
-  else if (request.kind === "wait") g.waiting = request;
-  return request.kind === "call" || request.kind === "nested";
-}
+import { Closure, partOf, Tuple, Unknown, unknownOf, zeroOf, type Value } from "./values.js";
+import { branch, iterate } from "./control-flow.js";
 
 function constantOf(value: Constant | undefined, instr: Instr): Value {
   if (typeof value !== "bigint") return value ?? new Unknown(instr.type);
@@ -90,7 +24,7 @@ function constantOf(value: Constant | undefined, instr: Instr): Value {
 }
 
 /** The instruction's value, a task that will compute it, or nothing. */
-function execute(g: Goroutine, frame: Frame, instr: Instr): Value | Task | undefined {
+export function execute(g: Goroutine, frame: Frame, instr: Instr): Value | Task | undefined {
   switch (instr.op) {
     case "load": {
       const { place } = instr;
@@ -196,29 +130,15 @@ function execute(g: Goroutine, frame: Frame, instr: Instr): Value | Task | undef
     case "enterLoop":
       enterLoop(g, frame, instr.loop);
       return undefined;
-    case "iterate": {
-      const state = stateOf(g, frame, instr.loop);
-      state.count++;
-      const { node } = instr.loop;
-      const counts =
-        node.kind === "range"
-          ? !["chan", "func"].includes(coreType(g.run.survey.code.program.typeOf(node.operand)).kind)
-          : counterTest(instr.loop);
-      if (counts)
-        return state.isCut && state.count === state.trips && g.contacts > state.contacts
-          ? makeUpForSends(g, state)
-          : undefined;
-      if (!isComputing(g, instr.loop, state))
-        return mustTakeTurn(g, state) ? takeTurn(g, frame, instr.loop, state) : undefined;
-      abridgeComputation(g, frame, instr.loop, state);
-      return undefined;
-    }
+    case "iterate":
+      return iterate(g, frame, instr.loop);
     case "range":
       return startRange(frame, instr);
     case "next":
       return nextOf(g, frame, instr);
     case "endRange":
-      return endRange(g, frame, instr);
+      endRange(g, frame, instr);
+      return undefined;
     case "unknown":
       return unknown(g, frame, instr);
     case "gap":
@@ -251,51 +171,6 @@ function binary(g: Goroutine, frame: Frame, instr: InstrOf<"binary">): Value | u
   }
   panic(g);
   return undefined;
-}
-
-function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Task | undefined {
-  const condition = resolve(frame.valueOf(instr.condition));
-  const { loop, successors } = instr.block;
-  const isKnown = typeof condition === "boolean";
-  let holds = isKnown ? condition : decide(g, frame, instr);
-  if (condition instanceof Unknown) assume(condition, holds);
-  const counting = loop?.head === instr.block && holds && isKnown ? counterTest(loop) : undefined;
-  if (loop && counting) holds = continueCounting(g, frame, loop, counting);
-  const target = successors[holds ? 0 : 1];
-  [frame.block, frame.next] = [target, 0];
-  if (!loop || target !== loop.exit || !testsLoop(instr, loop)) return undefined;
-  g.isIdling = false;
-  const state = stateOf(g, frame, loop);
-  g.run.isAbridged ||= state.isCut;
-  g.run.choices.coverage.hasCutLoop ||= state.isCut
-    ? g.run.goroutines.length > 1
-    : (state.isGuessed || !isKnown) && g.contacts > state.contacts;
-  return (state.isCut || state.isGuessed || !isKnown) && g.run.events.length > state.firstEvent
-    ? makeUpForWaits(g, state)
-    : undefined;
-}
-
-function functionValue(
-  g: Goroutine,
-  frame: Frame,
-  instr: InstrOf<"function" | "methodValue" | "methodExpression">,
-): Value | undefined {
-  if (instr.op === "function") return functionOf(g, instr.func);
-  if (instr.op === "methodValue") {
-    const receiver = frame.valueOf(instr.receiver);
-    if (!instr.dynamic) return boundMethod(g, instr.method, receiver);
-    return new Native(
-      function* (caller, args) {
-        const callee = dispatch(caller, receiver, instr.receiver.type, instr.method);
-        return callee === undefined ? null : yield { kind: "call", callee, args };
-      },
-      [receiver],
-    );
-  }
-  return new Native(function* (caller, [receiver = null, ...args]) {
-    const callee = dispatch(caller, box(receiver, instr.receiverType), instr.receiverType, instr.method);
-    return callee === undefined ? null : yield { kind: "call", callee, args };
-  });
 }
 
 function* communicate(g: Goroutine, frame: Frame, instr: InstrOf<"send" | "receive" | "select">): Task {

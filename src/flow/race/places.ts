@@ -1,4 +1,4 @@
-import { UNKNOWN, type Type, type Variable } from "../../go/index.js";
+import { isInterface, UNKNOWN, type Type, type Variable } from "../../go/index.js";
 import { fieldKey } from "../code.js";
 import type { Place } from "../ir/ir.js";
 import { Cell, foreignCell } from "./cell.js";
@@ -67,12 +67,11 @@ export function variableCell(g: Goroutine, frame: Frame, variable: Variable): Ce
   const known = frame.cells.get(variable) ?? frame.captured?.get(variable) ?? g.run.globals.get(variable);
   if (known) return known;
   // A library's variable, one that was not pasted, or one of a function around the entry point.
-  const isLibraryError = variable.pkg !== undefined && variable.type.kind === "named";
-  const cell = foreignCell(
-    variable.type,
-    isLibraryError ? something(variable.type) : unknownOf(variable.type),
-    variable,
-  );
+  const isLibraryValue = variable.pkg !== undefined && isInterface(variable.type);
+  const value = isLibraryValue
+    ? Object.assign(something(variable.type), { belongsToLibrary: true })
+    : unknownOf(variable.type);
+  const cell = foreignCell(variable.type, value, variable);
   g.run.globals.set(variable, cell);
   return cell;
 }

@@ -117,7 +117,7 @@ function resumeIterator(g: Goroutine, state: LoopState, goOn: boolean): boolean 
   return frames !== undefined;
 }
 
-export function endRange(g: Goroutine, frame: Frame, { range }: InstrOf<"endRange">): undefined {
+export function endRange(g: Goroutine, frame: Frame, { range }: InstrOf<"endRange">): void {
   for (const [loop, state] of frame.loops ?? []) {
     if (loop.node.kind === "range" && loop.node.operand === range.node) resumeIterator(g, state, false);
   }

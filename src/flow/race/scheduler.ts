@@ -1,4 +1,4 @@
-import { step } from "./execute.js";
+import { step } from "./step.js";
 import { Patience, type Goroutine } from "./goroutine.js";
 import type { Run } from "./run.js";
 

@@ -16,7 +16,8 @@ export function subjectOf(instr: Instr): Subject {
       return { node: instr.place.node, key: keyOf(instr.place) };
     case "lookup":
     case "mapStore":
-      return subjectOf(instr.map);
+      // In `m[a][b]` the map is `m[a]`.
+      return instr.map.op === "lookup" ? { node: instr.map.node, key: subjectOf(instr.map).key } : subjectOf(instr.map);
     case "send":
       return subjectOf(instr.channel);
     case "select": {

@@ -41,7 +41,7 @@ export function logEvent(
   return clock;
 }
 
-const SOUNDS_LIKE_LOCK = /lock|acquire|enter|barrier|begin|take/i;
+const SOUNDS_LIKE_LOCK = /lock|acquire|enter|barrier|begin|take|\bcas|xchg|swap/i;
 const SOUNDS_LIKE_WAIT =
   /wait|join|sync|stop|close|shut|drain|flush|done|block|finish|eventually|poll|recv|receive|result|until|cleanup|teardown/i;
 

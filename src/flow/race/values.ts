@@ -39,6 +39,8 @@ export class Unknown {
   memo: Map<Key, Value> | undefined;
   /** Any value in its range may come up in any goroutine, as with a random number. */
   arbitrary = false;
+  /** Such as `io.EOF`: whatever its type is, it is none of ours. */
+  belongsToLibrary = false;
   /** Stands for its insides, where a library's interface value has state. */
   insides: Cell | undefined;
 
@@ -48,7 +50,7 @@ export class Unknown {
   ) {}
 
   remember(key: Key, make: () => Value): Value {
-    let value = (this.memo ??= new Map()).get(key);
+    let value = (this.memo ??= new Map<Key, Value>()).get(key);
     if (value === undefined) this.memo.set(key, (value = make()));
     return value;
   }

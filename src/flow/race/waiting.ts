@@ -39,7 +39,7 @@ export function overtake(g: Goroutine, isInvolved: (other: Goroutine) => boolean
 
 /** Waits until no other goroutine can do anything without time passing, and learns all that they have done. */
 export function* outwaitAll(g: Goroutine): Step<null> {
-  yield waitForOthers(g.run.now);
+  yield waitForOthers(g.run.now + 2);
   for (const other of g.run.goroutines) if (other !== g) g.acquire(other.release());
   return null;
 }

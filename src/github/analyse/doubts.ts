@@ -8,16 +8,14 @@ export type Doubt = "none" | "races" | "all";
 const RACE_RULE = /-race$|^loop-capture$|^waitgroup-misuse$|^unguarded-access$/;
 
 /** Such a note stands under the folder's first file, but concerns all of them. */
-export const isAboutFolder = ({ message }: Note): boolean => /^the (?:analysis|rule) /.test(message);
+export const isAboutFolder = ({ kind }: Note): boolean => kind === "analysis";
 
 /** A large package can have one at every commit. */
-export const isAboutRaces = ({ message }: Note): boolean => message.startsWith("the race analysis ");
-
-const isAboutSyntax = ({ message }: Note): boolean => /did not parse|is nested past|bracket/.test(message);
+export const isAboutRaces = ({ kind }: Note): boolean => kind === "races";
 
 /** Even a guess at a bracket can hide a finding, but a file that is not changed is misread alike at every commit. */
 export function doubtFrom(notes: readonly Note[], isChanged: (file: string) => boolean): Doubt {
-  const hiding = notes.filter((note) => (isAboutSyntax(note) ? isChanged(note.file) : note.incomplete));
+  const hiding = notes.filter((note) => (note.kind === "syntax" ? isChanged(note.file) : note.incomplete));
   if (hiding.length === 0) return "none";
   return hiding.every(isAboutRaces) ? "races" : "all";
 }

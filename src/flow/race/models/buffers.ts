@@ -5,7 +5,7 @@ import type { Goroutine } from "../goroutine.js";
 import { pointee } from "../places.js";
 import { foreignSlice } from "../unknowns.js";
 import type { Slice } from "../values.js";
-import { useData } from "./data.js";
+import { useData } from "./library-data.js";
 import type { LibraryCall, Model, Models } from "./model.js";
 
 class BufferState {

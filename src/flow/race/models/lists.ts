@@ -6,7 +6,7 @@ import type { Goroutine } from "../goroutine.js";
 import { pointee } from "../places.js";
 import { resolve } from "../unknowns.js";
 import { Aggregate, zeroOf, type Value } from "../values.js";
-import { useData } from "./data.js";
+import { useData } from "./library-data.js";
 import type { Model, Models } from "./model.js";
 
 class ListState {

@@ -1,0 +1,46 @@
+import { ERROR } from "../../go/index.js";
+import type { InstrOf } from "../ir/ir.js";
+import type { NilFault, Frame } from "./frame.js";
+import type { Heap } from "./heap.js";
+import { joinShapes, SET, type Shape } from "./shapes.js";
+
+export interface Outcome {
+  /** Absent if the function cannot return. */
+  heap: Heap | undefined;
+  result: Shape | undefined;
+  /** It can return without reporting an error. */
+  succeeds: boolean;
+  /** It can return an error, on a path that `heap` and `result` leave out. */
+  fails: boolean;
+  faults: NilFault[];
+}
+
+export function leave(frame: Frame, { values }: InstrOf<"return">, outcome: Outcome): void {
+  const parts = values.map((value) => frame.values[value.id]);
+  const last = values.at(-1);
+  const isError = last?.type === ERROR && parts.at(-1)?.kind !== "nil" && (last.op !== "call" || parts.at(-1) === SET);
+  outcome.succeeds ||= !isError;
+  // What comes with an error is not used, so a constructor's result is that of its successful returns.
+  if (
+    isError &&
+    parts.length > 1 &&
+    parts[0]?.kind === "nil" &&
+    !frame.receiver &&
+    !frame.args.some((arg) => arg?.kind === "pointer")
+  ) {
+    outcome.fails = true;
+    return;
+  }
+  const result: Shape | undefined = parts.length === 1 ? parts[0] : { kind: "tuple", parts };
+  outcome.heap?.join(frame.heap);
+  outcome.result = outcome.heap ? joinResults(outcome.result, result, outcome.heap) : result;
+  outcome.heap ??= frame.heap;
+}
+
+function joinResults(a: Shape | undefined, b: Shape | undefined, heap: Heap): Shape | undefined {
+  if (a?.kind === "tuple" && b?.kind === "tuple")
+    return { kind: "tuple", parts: a.parts.map((part, at) => joinResults(part, b.parts[at], heap)) };
+  return joinShapes(a, b, (lost) => {
+    heap.escape(lost);
+  });
+}

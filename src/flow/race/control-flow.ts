@@ -1,0 +1,55 @@
+import { coreType } from "../../go/index.js";
+import type { InstrOf, Loop } from "../ir/ir.js";
+import { decide, testsLoop } from "./branches.js";
+import type { Goroutine, Frame, Task } from "./goroutine.js";
+import {
+  abridgeComputation,
+  continueCounting,
+  counterTest,
+  isComputing,
+  mustTakeTurn,
+  stateOf,
+  takeTurn,
+} from "./loops.js";
+import { makeUpForSends, makeUpForWaits } from "./skipped-iterations.js";
+import { assume, resolve } from "./unknowns.js";
+import { Unknown } from "./values.js";
+
+export function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Task | undefined {
+  const condition = resolve(frame.valueOf(instr.condition));
+  const { loop, successors } = instr.block;
+  const isKnown = typeof condition === "boolean";
+  let holds = isKnown ? condition : decide(g, frame, instr);
+  if (condition instanceof Unknown) assume(condition, holds);
+  const counting = loop?.head === instr.block && holds && isKnown ? counterTest(loop) : undefined;
+  if (loop && counting) holds = continueCounting(g, frame, loop, counting);
+  const target = successors[holds ? 0 : 1];
+  [frame.block, frame.next] = [target, 0];
+  if (!loop || target !== loop.exit || !testsLoop(instr, loop)) return undefined;
+  g.isIdling = false;
+  const state = stateOf(g, frame, loop);
+  g.run.isAbridged ||= state.isCut;
+  g.run.choices.coverage.hasCutLoop ||= state.isCut
+    ? g.run.goroutines.length > 1
+    : (state.isGuessed || !isKnown) && g.contacts > state.contacts;
+  return (state.isCut || state.isGuessed || !isKnown) && g.run.events.length > state.firstEvent
+    ? makeUpForWaits(g, state)
+    : undefined;
+}
+
+export function iterate(g: Goroutine, frame: Frame, loop: Loop): Task | undefined {
+  const state = stateOf(g, frame, loop);
+  state.count++;
+  const { node } = loop;
+  const counts =
+    node.kind === "range"
+      ? !["chan", "func"].includes(coreType(g.run.survey.code.program.typeOf(node.operand)).kind)
+      : counterTest(loop);
+  if (counts) {
+    const isLastOfAbridged = state.isCut && state.count === state.trips;
+    return isLastOfAbridged && g.contacts > state.contacts ? makeUpForSends(g, state) : undefined;
+  }
+  if (!isComputing(g, loop, state)) return mustTakeTurn(g, state) ? takeTurn(g, frame, loop, state) : undefined;
+  abridgeComputation(g, frame, loop, state);
+  return undefined;
+}
