@@ -9,7 +9,7 @@ export const RETENTION_MS = 24 * HOUR;
 export const MAX_WAIT_MS = 6 * HOUR;
 
 /** For one attempt at a job, unless its adapter sets another time. */
-export const ATTEMPT_MS = MINUTE;
+export const ATTEMPT_MS = 60 * SECOND;
 
 /** Slack and Discord want an answer within three seconds. */
 export const SUBMIT_TIMEOUT_MS = 2 * SECOND;

@@ -1,4 +1,4 @@
-import type { Field, FuncDecl, FuncLit, Method, Node, Program, Variable } from "../go/index.js";
+import type { Field, Method, Node, Program, Variable } from "../go/index.js";
 import type { CallInstr, Func, Instr, InstrOf, Operation, Place } from "./ir/ir.js";
 import { lowerFunc, lowerInitializer } from "./ir/lower.js";
 
@@ -135,8 +135,6 @@ export const inTestFile = (func: Func): boolean => func.node.source.path.endsWit
 
 /** The declaration that a function literal stands in. */
 export const outermost = (func: Func): Func => (func.parent ? outermost(func.parent) : func);
-
-export const declOf = (func: Func): FuncDecl | FuncLit | undefined => func.info?.node;
 
 /** The name without its receiver's type; empty for a literal. */
 export const shortName = ({ node }: Func): string => (node.kind === "func" ? node.name.name : "");

@@ -2,7 +2,6 @@
 export * from "./calls.js";
 export * from "./code.js";
 export * from "./control.js";
-export type { Copy } from "./copies/copies.js";
 export type { LostWrite } from "./copies/lost-writes.js";
 export type { EarlyBinding } from "./copies/early-bindings.js";
 export type { DriftingCopy } from "./copies/stale-copies.js";
@@ -10,9 +9,8 @@ export type { Use } from "./copies/uses.js";
 export { Flow } from "./flow.js";
 export type * from "./ir/ir.js";
 export * from "./ir/operands.js";
-export { calleeName, isMutex, lockOperation } from "./library.js";
+export { calleeName, lockOperation } from "./library.js";
 export { saysLockIsHeld } from "./locks/conventions.js";
-export type { Lock } from "./locks/held-locks.js";
 export { isGuardedBy, type LazyInit } from "./locks/lazy-inits.js";
 export type { Unguarded } from "./locks/unguarded.js";
 export { groupRaces, type RaceGroup } from "./race/groups.js";

@@ -12,8 +12,8 @@ export interface Path {
 }
 
 export const DEREF = "*";
-export const ARRAY_ELEMENT = "[]";
-export const SLICE_ELEMENT = "[:]";
+const ARRAY_ELEMENT = "[]";
+const SLICE_ELEMENT = "[:]";
 
 export function pathOf(code: Code, place: Place): Path {
   switch (place.kind) {
@@ -53,9 +53,6 @@ export const overlap = (a: Steps, b: Steps): boolean => startsWith(a, b) || star
 export const sameSteps = (a: Steps, b: Steps): boolean => a.length === b.length && startsWith(a, b);
 
 export const samePath = (a: Path, b: Path): boolean => a.root === b.root && sameSteps(a.steps, b.steps);
-
-/** Whether the steps leave the memory that they start in. */
-export const isIndirect = (steps: Steps): boolean => steps.includes(DEREF) || steps.includes(SLICE_ELEMENT);
 
 /** The variable, pointer, slice or temporary that a field or an array's element is part of. */
 export function baseOf(place: Place): Place {

@@ -3,7 +3,7 @@ import type { Builder } from "./builder.js";
 import type { Instr, Place } from "./ir.js";
 import { lowerExpr } from "./lower-expressions.js";
 
-export const temporary = (value: Instr, node: Node): Place => ({ kind: "temporary", value, type: value.type, node });
+const temporary = (value: Instr, node: Node): Place => ({ kind: "temporary", value, type: value.type, node });
 
 export const lowerPlace = (b: Builder, expr: Expr): Place =>
   storedPlace(b, expr) ?? temporary(lowerExpr(b, expr), expr);

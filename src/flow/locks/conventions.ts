@@ -7,7 +7,7 @@ const BY_COMMENT =
   /\b(?:h[eo]ld|holding|holds|locked|acquired?|under (?:the |a )?\w*\.?(?:lock|mu\w*)|(?:not|n't|non)[ -]?(?:\w+ )?(?:thread|goroutine|concurren\w+)[ -]?safe|not safe|no lock|without (?:\w+ ){0,2}lock|single[ -](?:threaded|goroutine)|concurrently|must (?:only )?be called|only (?:be )?(?:called|used)|before (?:calling |any |the )|after (?:calling |all ))/i;
 
 /** The comments right above a function and inside it. */
-export function commentsOf({ node, info }: Func): string {
+function commentsOf({ node, info }: Func): string {
   const { source } = node;
   let start = node.pos;
   const mine = (info?.file.comments ?? []).filter((comment) => comment.pos < node.end);

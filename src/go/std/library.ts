@@ -14,9 +14,6 @@ const index = readFacts("index") as FactsIndex;
 const packageNames = new Map(Object.entries(index.packages));
 const loaded = new Map<string, Members>([["unsafe", unsafeMembers()]]);
 
-/** The Go release that the facts describe. */
-export const FACTS_GO_VERSION = index.go;
-
 export const libraryPackageName = (importPath: string): string | undefined => packageNames.get(importPath);
 
 /** A library package's members. Its file is read, and each member decoded, on first use. */
