@@ -54,16 +54,18 @@ async function* memory(bench) {
   }
 }
 
-/** Kills one of two workers while both are posting replies. Those of the other are let go at that moment. */
+/** Kills one of two workers while both are posting replies. One workspace gets 24 places in each, so both have some. */
 async function* crash({ slack, service }) {
-  let kill;
-  const killed = new Promise((resolve) => (kill = resolve));
-  slack.swallows = (command) => !command.wasSwallowed && (command.wasSwallowed = true) && killed.then(() => false);
+  const held = new Set();
+  let letGo;
+  const going = new Promise((resolve) => (letGo = resolve));
+  slack.holds = (command) => held.add(command) && going;
   const commands = Array.from({ length: 40 }, () => slack.send(service.url));
-  while (!commands.every(({ wasSwallowed }) => wasSwallowed)) await sleep(50);
-  service.processes[1].kill();
+  while (held.size < commands.length) await sleep(50);
   const killedAt = performance.now();
-  kill();
+  await service.processes[1].kill();
+  await sleep(100);
+  letGo();
   await slack.settle(commands);
   const rerun = commands.filter(({ at, replyMs }) => at + replyMs > killedAt + 1000);
   const { sent, refused, lost, twice } = summaryOf(commands);
@@ -81,7 +83,8 @@ const PAST_LIMITS = {
   "8,000 goroutines": `func main() {\n\tn := 0\n${lines(8000, () => "\tgo func() { n++ }()")}\n}`,
 };
 
-const limitIn = (answer) => /limit of [\d.,]+( \w+)?/.exec(answer)?.[0] ?? "NO LIMIT NAMED";
+const limitIn = (answer) =>
+  /limit of [\d.,]+( (bytes|characters|levels|seconds|MB))?/.exec(answer)?.[0] ?? "NO LIMIT NAMED";
 
 async function* limits({ slack, service }) {
   for (const [input, text] of Object.entries(PAST_LIMITS)) {

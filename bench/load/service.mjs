@@ -47,7 +47,12 @@ export async function startService({ workers, env }) {
       { ...SETTINGS, ...queue, ...env },
       /ready at ([^"]+)/,
     );
-    return { name, url: ready[1], kill: () => child.kill("SIGKILL"), usage: () => usageOf(ready[1]) };
+    return {
+      name,
+      url: ready[1],
+      kill: () => child.kill("SIGKILL") && once(child, "exit"),
+      usage: () => usageOf(ready[1]),
+    };
   }
 
   if (workers === undefined) {

@@ -19,7 +19,9 @@ export async function startSlack() {
     const body = await textOf(incoming).catch(() => undefined);
     const command = commands[incoming.url.split("/respond/")[1]];
     if (!command) return response.end(JSON.stringify({ ok: true, user_id: "UBOT", bot_id: "BBOT" }));
-    if (body === undefined || (await slack.swallows?.(command))) return;
+    await slack.holds?.(command);
+    // A reply counts only if its sender is still there to hear so.
+    if (body === undefined || incoming.socket.destroyed) return;
     lastReplyAt = performance.now();
     command.replies++;
     command.replyMs ??= lastReplyAt - command.at;
@@ -33,14 +35,12 @@ export async function startSlack() {
 
   const slack = {
     env: { SLACK_API_URL: origin, SLACK_BOT_TOKEN: "xoxb-load-token", SLACK_SIGNING_SECRET: SECRET },
-    /** If set, it says of a reply whether to leave it hanging. */
-    swallows: undefined,
+    /** If set, each reply waits for the promise that this returns. */
+    holds: undefined,
 
     /** Times count from `at`, when the command was due, so a driver that falls behind hides nothing. */
-    send(url, { at = performance.now(), text, onReply = () => {} } = {}) {
+    send(url, { at, text, onReply = () => {} } = {}) {
       const id = commands.length;
-      const command = { at, replies: 0, onReply };
-      commands.push(command);
       const form = new URLSearchParams({
         command: "/goreview",
         text: text ?? PASTES[id % PASTES.length],
@@ -49,9 +49,11 @@ export async function startSlack() {
         user_id: `U${id % USERS}`,
         trigger_id: `trigger-${id}`,
         response_url: `${origin}/respond/${id}`,
-      });
-      command.acknowledged = post(`${url}/slack/events`, String(form), agent).then(({ status, body }) => {
-        command.ackMs = performance.now() - at;
+      }).toString();
+      const command = { at: at ?? performance.now(), replies: 0, onReply };
+      commands.push(command);
+      command.acknowledged = post(`${url}/slack/events`, form, agent).then(({ status, body }) => {
+        command.ackMs = performance.now() - command.at;
         // An acknowledgement with words in it tells the person that the command was not taken.
         command.isTaken = status === 200 && body === "";
         command.refusal = body;

@@ -52,6 +52,12 @@ export class ThreadPool {
     });
   }
 
+  /** Resolves once a thread has loaded, or has failed to. */
+  async warmUp(): Promise<void> {
+    const task: Task = { kind: "search", query: "" };
+    await this.piscina.run({ ticket: this.tickets++, task }).catch(() => undefined);
+  }
+
   async run<Result>(task: Task, workspace: string, timeMs: number, signal: AbortSignal): Promise<Result> {
     await this.turns.take(workspace);
     const ticket = this.tickets++;

@@ -80,8 +80,8 @@ async function start(role: Role, settings: Settings, server: WebServer, log: Log
     await Promise.race([Promise.all(starts), sleep(START_PATIENCE_MS, undefined, { ref: false })]);
   }
   if (pool) for (const [platform, adapter] of adapters) queue.work(platform, adapter, pool);
-  // The first queries of the embedded queue are slow, and no request should wait behind them.
-  if (backend.isConnected()) await queue.measure();
+  // No request should wait behind the threads' loading, or the embedded queue's slow first queries.
+  await Promise.all([pool?.warmUp(), backend.isConnected() && queue.measure()]);
   server.open();
 
   const stopping = new AbortController();

@@ -90,7 +90,7 @@ export const variables = z.object({
   JOB_ATTEMPTS: wholeNumber(1, 100).default(10),
   JOB_CONCURRENCY: wholeNumber(1, 1000).default(32),
   ANALYSIS_THREADS: wholeNumber(1, 256).default(Math.min(availableParallelism(), 4) + 1),
-  ANALYSIS_TIME_MS: wholeNumber(1, 600_000).default(1800),
+  ANALYSIS_TIME_MS: wholeNumber(1, 600_000).default(1500),
   ANALYSIS_MEMORY_MB: wholeNumber(32, 65_536).default(256),
 });
 

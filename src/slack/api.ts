@@ -1,5 +1,6 @@
 // Every request to Slack. Each is tried once, since the queue owns the retries, and fails with one of its errors.
 import { webApi } from "@slack/bolt";
+import { request, type Dispatcher } from "undici";
 import { RetryLater } from "../../jobs/errors.js";
 import { SECOND } from "../../jobs/limits.js";
 import { withTimeout } from "../../jobs/timeout.js";
@@ -23,7 +24,7 @@ export class SlackApi {
   constructor(readonly options: SlackOptions) {}
 
   async call<Result>(
-    request: (client: webApi.WebClient) => Promise<Result>,
+    send: (client: webApi.WebClient) => Promise<Result>,
     signal?: AbortSignal,
     token = this.options.botToken,
   ): Promise<Result> {
@@ -37,7 +38,7 @@ export class SlackApi {
         fetch: (url, init) => fetch(url, { ...init, signal: limited }),
       });
     try {
-      return await withTimeout(REQUEST_TIMEOUT_MS, (limited) => request(clientWith(limited)), signal);
+      return await withTimeout(REQUEST_TIMEOUT_MS, (limited) => send(clientWith(limited)), signal);
     } catch (error) {
       throw failureOf(error);
     }
@@ -58,23 +59,23 @@ export class SlackApi {
   /** Posts to a `response_url`, which takes no token. */
   async respond(responseUrl: string, body: object, signal?: AbortSignal): Promise<void> {
     if (!this.isResponseUrl(responseUrl)) throw new Refusal(FOREIGN_ADDRESS, "foreign_address");
-    const post = async (limited: AbortSignal): Promise<[Response, string]> => {
-      const response = await fetch(responseUrl, {
+    // Nearly every job ends in this request, and `fetch` takes several times the CPU. It follows no redirect.
+    const post = async (limited: AbortSignal): Promise<[Dispatcher.ResponseData, string]> => {
+      const response = await request(responseUrl, {
         method: "POST",
-        headers: { "content-type": "application/json" },
+        headers: { "content-type": "application/json", "user-agent": "goreview" },
         body: JSON.stringify(body),
-        redirect: "manual",
         signal: limited,
       });
       // The status is the answer. A body cut off after it is no reason to post again.
-      return [response, await response.text().catch(() => "")];
+      return [response, await response.body.text().catch(() => "")];
     };
-    const [{ status, ok, headers }, text] = await withTimeout(REQUEST_TIMEOUT_MS, post, signal).catch(
+    const [{ statusCode: status, headers }, text] = await withTimeout(REQUEST_TIMEOUT_MS, post, signal).catch(
       (error: unknown) => {
         throw unreachable(error);
       },
     );
-    if (status === 429) throw new RetryLater(Number(headers.get("retry-after") ?? 5) * SECOND);
-    if (!ok || /"ok":\s*false/.test(text)) throw failureOfStatus(status, text);
+    if (status === 429) throw new RetryLater(Number(headers["retry-after"] ?? 5) * SECOND);
+    if (status >= 300 || /"ok":\s*false/.test(text)) throw failureOfStatus(status, text);
   }
 }
