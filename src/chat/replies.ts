@@ -5,6 +5,7 @@ import { PermanentFailure } from "../../jobs/errors.js";
 import { HOUR } from "../../jobs/limits.js";
 import type { RecordKind, Records } from "../../jobs/records.js";
 import { explanationOf } from "../review/explanations.js";
+import { figure } from "../review/limits.js";
 import { actionOf } from "./actions.js";
 import type { Answer } from "./answer.js";
 import { layoutsOf, problemReply } from "./layout/answer.js";
@@ -13,9 +14,11 @@ import { fixedCodeLayouts } from "./layout/fixed-code.js";
 import { findingsLayouts } from "./layout/review.js";
 import { clipped } from "./layout/words.js";
 import { firstThatFits, type Button, type Reply, type Surface } from "./reply.js";
-import { forgetAnswer, KEEP_HOURS, saveAnswer, savedAnswerOf } from "./saved-answers.js";
+import { forgetAnswer, KEEP_HOURS, MAX_SAVED_LENGTH, saveAnswer, savedAnswerOf } from "./saved-answers.js";
 
 const EXPIRED = `goreview keeps an answer for ${KEEP_HOURS} hours, and no longer has this one. Please ask again.`;
+
+const TOO_LARGE = `This review is past the limit of ${figure(MAX_SAVED_LENGTH)} characters for keeping, so no button shows more of it. Paste a part of the code for that.`;
 
 const SHARES: RecordKind<{ v: 1 }> = {
   name: "chat-share",
@@ -37,12 +40,18 @@ export async function replyWith(
   records: Records,
 ): Promise<Reply> {
   const key = digest(subject);
-  const isSavable = answer.kind === "review" || answer.kind === "explanation";
-  const share: Button[] =
-    canShare && isSavable ? [{ label: "Share with the channel", action: { kind: "share", target: key, from: 0 } }] : [];
+  const isTooLarge = answer.kind === "review" && JSON.stringify(answer.review).length > MAX_SAVED_LENGTH;
+  const isSavable = !isTooLarge && (answer.kind === "review" || answer.kind === "explanation");
+  const share: Button[] = canShare
+    ? [{ label: "Share with the channel", action: { kind: "share", target: key, from: 0 } }]
+    : [];
+  const shown = isTooLarge ? { ...answer, remarks: [...answer.remarks, TOO_LARGE] } : answer;
   const reply = firstThatFits(
     surface,
-    changed(layoutsOf(answer, key, surface), (layout) => ({ ...layout, buttons: [...layout.buttons, ...share] })),
+    changed(layoutsOf(shown, key, surface), (layout) => ({
+      ...layout,
+      buttons: [...layout.buttons, ...share].filter(({ action }) => isSavable || action.target !== key),
+    })),
   );
   if (isSavable && reply.buttons.some(({ action }) => action.target === key)) await saveAnswer(records, key, answer);
   else await forgetAnswer(records, key);

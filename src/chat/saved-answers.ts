@@ -7,6 +7,9 @@ import type { Answer } from "./answer.js";
 
 export const KEEP_HOURS = 24;
 
+/** Each finding's fix may touch all the other methods of its type, so a short paste can have a review of megabytes. */
+export const MAX_SAVED_LENGTH = 1_000_000;
+
 const place = { file: z.string(), line: z.number() };
 const range = { ...place, column: z.number(), endLine: z.number(), endColumn: z.number() };
 
