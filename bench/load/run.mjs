@@ -1,6 +1,7 @@
 // Loads the built service with signed Slack commands over loopback. docs/capacity.md has the method and the figures.
 //   npm run build && node bench/load/run.mjs SCENARIO...
 import { availableParallelism, cpus, loadavg } from "node:os";
+import { watchMachine } from "./machine.mjs";
 import { SCENARIOS } from "./scenarios.mjs";
 import { startService } from "./service.mjs";
 import { startSlack } from "./slack.mjs";
@@ -21,6 +22,7 @@ for (const name of names) {
   console.log(`\n${name}: ${about}. Load average before: ${loadavg()[0].toFixed(2)}. Times are in ms.\n`);
   const slack = await startSlack();
   const service = await startService({ workers, env: { ...slack.env, ...env } });
+  const disturbance = watchMachine(service.pids);
   let widths;
   const print = (cells) => console.log(`| ${cells.map((cell, at) => String(cell).padStart(widths[at])).join(" | ")} |`);
   for await (const row of run({ slack, service })) {
@@ -32,6 +34,7 @@ for (const name of names) {
     print(Object.values(row));
     if (row.lost > 0 || row.twice > 0) process.exitCode = 1;
   }
+  console.log(disturbance());
   service.stop();
   slack.close();
 }

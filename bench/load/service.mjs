@@ -17,6 +17,7 @@ const SETTINGS = { PORT: "0", WORKSPACE_REQUESTS_PER_MINUTE: "1000000" };
 export async function startService({ workers, env }) {
   const folder = mkdtempSync(path.join(tmpdir(), "goreview-load-"));
   const children = [];
+  const pids = () => children.map(({ pid }) => pid);
   const stop = () => {
     for (const child of children) child.kill("SIGKILL");
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
@@ -58,7 +59,7 @@ export async function startService({ workers, env }) {
   if (workers === undefined) {
     const data = path.join(folder, "data");
     const all = await serve("process", "all", { DATA_DIR: data });
-    return { url: all.url, processes: [all], stop, storedBytes: () => sizeOf(data) };
+    return { url: all.url, processes: [all], pids: pids(), stop, storedBytes: () => sizeOf(data) };
   }
 
   const port = String(await freePort());
@@ -73,6 +74,7 @@ export async function startService({ workers, env }) {
   return {
     url: processes[0].url,
     processes,
+    pids: pids(),
     stop,
     storedBytes: () => redis("used_memory"),
     redisCpuSeconds: () => redis("used_cpu_user") + redis("used_cpu_sys"),
