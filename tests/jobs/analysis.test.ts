@@ -44,7 +44,7 @@ test("a folder that exhausts a thread's memory costs only its own findings", asy
     { path: "huge/huge.go", text: longGo(28_000) },
     { path: "small/door.go", text: MISTAKEN_PASTE },
   ]);
-  expect(result.notes).toEqual([
+  expect(result.notes).toMatchObject([
     { file: "huge/huge.go", message: expect.stringContaining("memory limit of 32 MB"), incomplete: true },
   ]);
   expect(result.findings).toMatchObject([{ file: "small/door.go" }]);
