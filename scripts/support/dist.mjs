@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-const DIST = path.join(ROOT, "dist");
+export const DIST = path.join(ROOT, "dist");
+export const CHUNKS = path.join(DIST, "chunks");
 const SETTINGS = path.join(ROOT, "tsconfig.json");
 
 const filesIn = (folder) =>
@@ -25,7 +26,7 @@ const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?
 /** The files in dist/ that no source gives. */
 export function orphans() {
   const outputs = new Set(sources().map(outputOf));
-  return filesIn(DIST).filter((file) => !outputs.has(file));
+  return filesIn(DIST).filter((file) => !outputs.has(file) && !file.startsWith(CHUNKS));
 }
 
 export const isStale = () =>

@@ -1,5 +1,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import path from "node:path";
+import { packageRoot } from "../../package-root.js";
 import { Progress } from "./progress.js";
 import type { Report } from "./report.js";
 import { reviewFolder, type Task } from "./review-folder.js";
@@ -51,7 +53,7 @@ async function onThreads(
 ): Promise<Job[]> {
   const { Piscina } = await import("piscina");
   const pool = new Piscina<Task, Report>({
-    filename: new URL("review-folder.js", import.meta.url).href,
+    filename: path.join(packageRoot, "dist/src/cli/check/review-folder.js"),
     name: "reviewFolder",
     minThreads: threads,
     maxThreads: threads,
@@ -89,9 +91,9 @@ async function onThreads(
 const weightOf = (bytes: number): number => Math.min(bytes, MAX_BYTES_AT_ONCE * 0.75);
 
 function sizeOf({ files }: Task): number {
-  return files.reduce((sum, { path }) => {
+  return files.reduce((sum, file) => {
     try {
-      return sum + statSync(path).size;
+      return sum + statSync(file.path).size;
     } catch {
       // The review will say why it cannot be read.
       return sum;
