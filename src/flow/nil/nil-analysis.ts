@@ -1,6 +1,7 @@
 import { coreType, isComparison, libraryName } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, type Code } from "../code.js";
+import { canFollow } from "../control.js";
 import type { Block, CallInstr, Func, Instr } from "../ir/ir.js";
 import { operandsOf } from "../ir/operands.js";
 import { isConstructor, MAX_CALL_DEPTH, recovers, resolveCallee, skipCall, testsForNil } from "./callees.js";
@@ -17,6 +18,7 @@ export class NilAnalysis {
   /** Conversions to an interface of a pointer that is certainly nil. */
   readonly boxedNils = new Map<Instr, Nil>();
   private budget = 0;
+  private readonly allocations = new Map<string, object>();
 
   constructor(
     private readonly code: Code,
@@ -27,6 +29,7 @@ export class NilAnalysis {
 
   faultsIn(func: Func): NilFault[] {
     this.budget = STEPS_PER_FUNCTION + 4 * func.instrs.length;
+    this.allocations.clear();
     const { faults } = this.run(func, undefined, [], new Heap(), []);
     return this.budget > 0 ? faults : [];
   }
@@ -120,7 +123,7 @@ export class NilAnalysis {
         return "object" in location ? { kind: "pointer", ...location } : SET;
       }
       case "allocate": {
-        const object = {};
+        const object = this.objectFor([...frame.calls, instr]);
         heap.create(object, shapeOf(instr.value));
         return { kind: "pointer", object, steps: [] };
       }
@@ -182,6 +185,15 @@ export class NilAnalysis {
     }
     for (const operand of operandsOf(instr)) heap.escape(shapeOf(operand));
     return instr.op === "composite" || instr.op === "function" || instr.op === "methodValue" ? SET : undefined;
+  }
+
+  /** An allocation that runs once is the same object in every pass over a later loop. */
+  private objectFor(path: readonly Instr[]): object {
+    if (path.some((instr) => canFollow(instr, instr))) return {};
+    const key = path.map(({ id }) => id).join();
+    const object = this.allocations.get(key) ?? {};
+    this.allocations.set(key, object);
+    return object;
   }
 
   private call(frame: Frame, call: CallInstr): Shape | undefined {

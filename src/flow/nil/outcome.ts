@@ -1,5 +1,6 @@
-import { ERROR } from "../../go/index.js";
-import type { InstrOf } from "../ir/ir.js";
+import { ERROR, type Variable } from "../../go/index.js";
+import type { Func, InstrOf } from "../ir/ir.js";
+import { variableIn } from "../paths.js";
 import type { NilFault, Frame } from "./frame.js";
 import type { Heap } from "./heap.js";
 import { joinShapes, SET, type Shape } from "./shapes.js";
@@ -32,9 +33,26 @@ export function leave(frame: Frame, { values }: InstrOf<"return">, outcome: Outc
     return;
   }
   const result: Shape | undefined = parts.length === 1 ? parts[0] : { kind: "tuple", parts };
+  // Left in the heap, a pointer in a local would count as lost at the caller's next join.
+  for (const variable of shortLivedIn(frame.func)) frame.heap.drop(variable);
   outcome.heap?.join(frame.heap);
   outcome.result = outcome.heap ? joinResults(outcome.result, result, outcome.heap) : result;
   outcome.heap ??= frame.heap;
+}
+
+const shortLived = new WeakMap<Func, Variable[]>();
+
+/** The variables that nothing can point to once the function has returned. */
+function shortLivedIn(func: Func): Variable[] {
+  let variables = shortLived.get(func);
+  if (!variables) {
+    const addressed = new Set(func.instrs.map((instr) => instr.op === "address" && variableIn(instr.place)));
+    variables = func.instrs.flatMap((instr) =>
+      instr.op === "declare" && !addressed.has(instr.variable) ? [instr.variable] : [],
+    );
+    shortLived.set(func, variables);
+  }
+  return variables;
 }
 
 function joinResults(a: Shape | undefined, b: Shape | undefined, heap: Heap): Shape | undefined {

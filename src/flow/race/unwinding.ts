@@ -3,6 +3,7 @@ import type { Func } from "../ir/ir.js";
 import { calleeName } from "../library.js";
 import { Frame, TaskFrame, type Goroutine, type Task } from "./goroutine.js";
 import { read } from "./detector.js";
+import { logEvent } from "./sync-events.js";
 import { something, Tuple, zeroOf, type Value } from "./values.js";
 
 export function* runDeferred(g: Goroutine, frame: Frame): Task {
@@ -26,7 +27,11 @@ export function panic(g: Goroutine, value: Value = something(ERROR)): null {
   if (isCaught && !g.run.choices.hasGuessed) {
     g.panic = { value: value ?? something(ERROR) };
     unwind(g, false);
-  } else g.status = "halted";
+  } else {
+    // Someone may be polling for the server that it would have gone on to start.
+    logEvent(g, "...", "signals", [], "io");
+    g.status = "halted";
+  }
   return null;
 }
 
