@@ -16,6 +16,13 @@ function warmTime(work, rounds) {
   return median(times.slice(rounds));
 }
 
+/** The mean, because a median of short rounds would leave out the garbage collection that they cause. */
+function meanTime(work, rounds) {
+  const repeat = () => Array.from({ length: rounds }).forEach(work);
+  repeat();
+  return timeOf(repeat) / rounds;
+}
+
 let missed = false;
 const times = Object.entries(TARGETS).map(([name, target]) => {
   const text = readPaste(name);
@@ -37,19 +44,22 @@ function repeated(name, copies) {
 
 /** What the syntax tree, the types and the flow analyses hold at once. */
 function memoryFor(text) {
-  globalThis.gc();
-  const before = getHeapStatistics().used_heap_size;
-  const flow = new Flow(check(parse(new Source("big.go", text)).files), () => undefined);
-  const held = [flow, flow.races(), flow.lostWrites(), flow.nils()];
-  globalThis.gc();
-  return held.length > 0 ? getHeapStatistics().used_heap_size - before : 0;
+  const held = [];
+  const sizes = Array.from({ length: 6 }, () => {
+    const flow = new Flow(check(parse(new Source("big.go", text)).files), () => undefined);
+    held.push(flow, flow.races(), flow.lostWrites(), flow.nils());
+    globalThis.gc();
+    return getHeapStatistics().used_heap_size;
+  });
+  // Some steps also free what is left of earlier work.
+  return median(sizes.slice(1).map((size, at) => size - sizes[at]));
 }
 
 const growth = ["receivers-100", "races-200"].map((name) => {
   const [small, large] = [10, 100].map((copies) => {
     const text = repeated(name, copies);
     const run = () => review([{ path: "big.go", text }], { hints: true });
-    return { ms: warmTime(run, copies > 10 ? 5 : 20), bytes: memoryFor(text), ...run() };
+    return { ms: meanTime(run, 500 / copies), bytes: memoryFor(text), ...run() };
   });
   const [time, memory] = [large.ms / small.ms, large.bytes / small.bytes];
   missed ||= Math.max(time, memory) > MOST_GROWTH;

@@ -36,7 +36,7 @@ export interface Receiver<Payload extends Versioned> {
 }
 
 export interface Receiving {
-  /** Handlers by exact path, for any method. The body is unread, and its size is theirs to limit. */
+  /** Handlers by exact path, for any method. The body is unread, and its size is theirs to limit, as `readBody` does. */
   routes?: Record<string, HttpHandler>;
   /** For a platform that is reached by a lasting connection. If this stays false, `stop` and `receive` are called anew. */
   isConnected?(): boolean;

@@ -1,5 +1,5 @@
 // Turning a receiver or a parameter into a pointer, with the edits that its body and its callers then need.
-import { argumentFor, shortName, type Func } from "../../src/flow/index.js";
+import { argumentFor, groupBy, oncePer, shortName, type Func } from "../../src/flow/index.js";
 import {
   coreType,
   findMethod,
@@ -108,10 +108,21 @@ export function dereferenceUses(program: Program, variable: Variable): SpanEdit[
   return edits;
 }
 
+const selectionsByMethod = oncePer(({ selections }: Program) =>
+  groupBy(selections, ([, { member }]) => member.kind === "method" && member.decl),
+);
+
+const boxingsByType = oncePer(({ transfers }: Program) =>
+  groupBy(
+    transfers.filter(({ to }) => isInterface(to)),
+    ({ from }) => from,
+  ),
+);
+
 function callSiteEdits(program: Program, method: Method): SpanEdit[] | undefined {
   const edits: SpanEdit[] = [];
-  for (const [{ operand }, { member, indirect, methodExpression }] of program.selections) {
-    if (member.kind !== "method" || member.decl !== method.decl || indirect) continue;
+  for (const [{ operand }, { indirect, methodExpression }] of selectionsByMethod(program).get(method.decl) ?? []) {
+    if (indirect) continue;
     if (methodExpression || program.variableOf(operand)?.role === "range") return undefined;
     if (program.operandOf(operand).mode === "variable") continue;
     if (operand.kind !== "composite") return undefined;
@@ -135,8 +146,8 @@ function interfaceEdits(program: Program, method: Method): SpanEdit[] | undefine
     losesMethod(type) ||
     ((type.kind === "slice" || type.kind === "array" || type.kind === "map") && losesMethod(type.element));
   const edits: SpanEdit[] = [];
-  for (const { expr, from, to } of program.transfers) {
-    if (!isInterface(to) || !holdsValue(from)) continue;
+  const boxings = [...boxingsByType(program)].filter(([type]) => holdsValue(type)).flatMap(([, group]) => group);
+  for (const { expr, from, to } of boxings) {
     if (!typeSetOf(to).methods.has(method.name) && !FOUND_BY_REFLECTION.test(method.name)) continue;
     const edit =
       losesMethod(from) && program.typeOf(expr) === from && findMethod(pointerTo(from), method.name, method.pkg)
@@ -154,20 +165,17 @@ function interfaceEdits(program: Program, method: Method): SpanEdit[] | undefine
 }
 
 /** Once pointers go in, `x.(T)` no longer matches, and may not compile. */
-function isAsserted(program: Program, losesMethod: (type: Type) => boolean, isBoxed: boolean): boolean {
-  let asserted = false;
+const isAsserted = (program: Program, losesMethod: (type: Type) => boolean, isBoxed: boolean): boolean =>
+  assertionsIn(program).some(({ from, to }) => (isBoxed || typeSetOf(from).methods.size > 0) && losesMethod(to));
+
+const assertionsIn = oncePer((program: Program) => {
+  const found: { from: Type; to: Type }[] = [];
   for (const { node } of program.funcs.values()) {
     walk(node.body, (inner) => {
-      const asked =
-        inner.kind === "assertion"
-          ? [inner.type]
-          : inner.kind === "typeSwitch"
-            ? inner.clauses.flatMap(({ values }) => values)
-            : [];
-      const mayNotCompile =
-        "operand" in inner && asked.length > 0 && typeSetOf(program.typeOf(inner.operand)).methods.size > 0;
-      asserted ||= (isBoxed || mayNotCompile) && asked.some((type) => losesMethod(program.typeOf(type)));
+      if (inner.kind !== "assertion" && inner.kind !== "typeSwitch") return;
+      const asked = inner.kind === "assertion" ? [inner.type] : inner.clauses.flatMap(({ values }) => values);
+      for (const type of asked) found.push({ from: program.typeOf(inner.operand), to: program.typeOf(type) });
     });
   }
-  return asserted;
-}
+  return found;
+});

@@ -8,7 +8,8 @@ export const bundle = (entry) =>
   build({
     input: entry,
     platform: "node",
-    external: (specifier) => !specifier.startsWith(".") && !path.isAbsolute(specifier),
+    // Packages stay outside, except for the bundler's own helpers, which users do not install.
+    external: (specifier) => !/^(?:\.|@oxc-project\/)/.test(specifier) && !path.isAbsolute(specifier),
     output: {
       dir: DIST,
       entryFileNames: path.relative(DIST, entry).replaceAll(path.sep, "/"),

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import type { CheckOptions } from "./check/options.js";
 import { CliError } from "./cli-error.js";
@@ -32,6 +33,8 @@ program
   .option("--fix", "apply the fixes that are certain, and report what is left")
   .addHelpText("after", "\nExit code: 0 clean, 1 errors or warnings, 2 could not run.")
   .action(async (paths: string[], options: CheckOptions) => {
+    // V8 would start to optimise the parser within the first small file, and could not exit until that was done.
+    setFlagsFromString("--wasm-tiering-budget=200000000");
     const { check } = await import("./check/check.js");
     process.exitCode = await check(paths, options);
   });

@@ -1,5 +1,6 @@
 // Questions about the order of instructions within one function.
 import type { Block, Func, Instr } from "./ir/ir.js";
+import { oncePer } from "./remember.js";
 
 /** Visits what can run after `from`, once each. Where `visit` returns `stop`, that path ends; `found` ends the search. */
 export function searchAfter(from: Instr, visit: (instr: Instr) => "found" | "stop" | undefined): Instr | undefined {
@@ -61,12 +62,8 @@ export function guardsOf(instr: Instr): Guard[] {
   return guards;
 }
 
-const dominatorsByFunc = new WeakMap<Func, Map<Block, Block>>();
-
 /** Each block's immediate dominator. Back edges are ignored, which is exact for code without `goto` into a loop. */
-function dominatorsOf(func: Func): Map<Block, Block> {
-  const known = dominatorsByFunc.get(func);
-  if (known) return known;
+const dominatorsOf = oncePer((func: Func): Map<Block, Block> => {
   const parents = new Map<Block, Block>();
   const order = new Map(func.blocks.map((block, at) => [block, at]));
   const rank = (block: Block): number => order.get(block) ?? 0;
@@ -78,9 +75,8 @@ function dominatorsOf(func: Func): Map<Block, Block> {
     const earlier = block.predecessors.filter((predecessor) => rank(predecessor) < rank(block));
     if (earlier.length > 0) parents.set(block, earlier.reduce(common));
   }
-  dominatorsByFunc.set(func, parents);
   return parents;
-}
+});
 
 /** The value that a condition compares with `nil`, and whether the condition says that it is nil. */
 export function nilTest({

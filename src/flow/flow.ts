@@ -12,15 +12,11 @@ import { lazyInits, type LazyInit } from "./locks/lazy-inits.js";
 import { unguardedUses, type Unguarded } from "./locks/unguarded.js";
 import { findNils, type Nils } from "./nil/nil-faults.js";
 import { findRaces, type Races } from "./race/races.js";
+import { once } from "./remember.js";
 import { formattedValues, type Formatted } from "./values/formatting.js";
 import { nilSourceOf } from "./values/may-be-nil.js";
 import { nilComparisonOf } from "./values/nil-comparisons.js";
 import { originsOf, type Origins } from "./values/origins.js";
-
-function once<T>(compute: () => T): () => T {
-  let cached: { value: T } | undefined;
-  return () => (cached ??= { value: compute() }).value;
-}
 
 /** The questions that rules ask about what a program does. Each is answered once, on first use. */
 export class Flow {

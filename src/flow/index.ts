@@ -18,5 +18,6 @@ export type { LateAdd, Race, Races, Side } from "./race/races.js";
 export { subjectOf } from "./race/subject.js";
 export type { NilFault } from "./nil/frame.js";
 export * from "./paths.js";
+export { oncePer } from "./remember.js";
 export * from "./values/dispatch.js";
 export type { Format, Formatted } from "./values/formatting.js";

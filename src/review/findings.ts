@@ -46,9 +46,9 @@ const withLineEndsOf = ({ source }: Span, text: string): string =>
   text.includes("\n") && source.text.includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;
 
 function declarationAt(at: Span, files: readonly File[]): string {
-  const decl = files
-    .flatMap((file) => (file.source === at.source ? file.decls : []))
-    .find((candidate) => contains(candidate, at));
+  const [decl] = files.flatMap(({ source, decls }) =>
+    source === at.source ? (decls.find((candidate) => contains(candidate, at)) ?? []) : [],
+  );
   if (decl?.kind === "func")
     return [decl.receiver && typeNameIn(decl.receiver.type)?.name, decl.name.name].filter(Boolean).join(".");
   return (decl?.kind === "type" ? decl.name : decl?.names[0])?.name ?? "";

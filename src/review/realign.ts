@@ -1,27 +1,36 @@
 import type { SpanEdit } from "../../rules/rule.js";
+import { oncePer } from "../flow/index.js";
 import { lineOf, type File, type Source } from "../go/index.js";
+
+/** A longer run is left to gofmt, since each of its lines may have a fix that moves all the others. */
+const MAX_RUN = 100;
 
 /**
  * gofmt lines up the bodies of neighbouring one-line functions, and comments at the ends of neighbouring lines.
  * Returns the edits that keep them lined up once `edits` have changed the width of what precedes them.
  */
 export function realign(edits: readonly SpanEdit[], files: readonly File[]): SpanEdit[] {
-  return files
-    .flatMap(({ source, decls, comments }) => {
-      const mine = edits.filter(({ at }) => at.source === source);
-      if (mine.length === 0 || mine.some(({ at, text }) => text.includes("\n") && at.pos !== at.end)) return [];
-      const bodies = decls.flatMap((decl) =>
-        decl.kind === "func" && decl.body && source.lineOf(decl.end) === lineOf(decl) ? [decl.body.pos] : [],
-      );
-      return [bodies, comments.map(({ pos }) => pos)].flatMap((anchors) =>
-        alignedRuns(source, anchors).flatMap((run) => repad(source, run, mine)),
-      );
-    })
-    .filter(
-      (edit, at, all) =>
-        all.findIndex((other) => other.at.source === edit.at.source && other.at.pos === edit.at.pos) === at,
-    );
+  return files.flatMap((file) => {
+    const { source } = file;
+    const mine = edits.filter(({ at }) => at.source === source);
+    if (mine.length === 0 || mine.some(({ at, text }) => text.includes("\n") && at.pos !== at.end)) return [];
+    const touched = new Set(mine.flatMap(({ at }) => runsByLine(file).get(lineOf(at)) ?? []));
+    const padding = new Map<number, SpanEdit>();
+    for (const edit of [...touched].flatMap((run) => repad(source, run, mine)))
+      if (!padding.has(edit.at.pos)) padding.set(edit.at.pos, edit);
+    return [...padding.values()];
+  });
 }
+
+const runsByLine = oncePer(({ source, decls, comments }: File): Map<number, number[][]> => {
+  const bodies = decls.flatMap((decl) =>
+    decl.kind === "func" && decl.body && source.lineOf(decl.end) === lineOf(decl) ? [decl.body.pos] : [],
+  );
+  const byLine = new Map<number, number[][]>();
+  for (const run of [bodies, comments.map(({ pos }) => pos)].flatMap((anchors) => alignedRuns(source, anchors)))
+    for (const line of run.map((anchor) => source.lineOf(anchor))) byLine.set(line, [...(byLine.get(line) ?? []), run]);
+  return byLine;
+});
 
 /** Groups of anchors on consecutive lines and in one column. */
 function alignedRuns(source: Source, anchors: readonly number[]): number[][] {
@@ -34,7 +43,7 @@ function alignedRuns(source: Source, anchors: readonly number[]): number[][] {
     if (previous?.line === here.line - 1 && previous.column === here.column) run?.push(anchor);
     else runs.push([anchor]);
   }
-  return runs.filter((run) => run.length > 1);
+  return runs.filter((run) => run.length > 1 && run.length <= MAX_RUN);
 }
 
 function repad(source: Source, run: readonly number[], edits: readonly SpanEdit[]): SpanEdit[] {

@@ -2,14 +2,15 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { HttpHandler, Receiver } from "../../jobs/adapter.js";
 import { SECOND } from "../../jobs/limits.js";
+import { readBody } from "../../jobs/read-body.js";
 import { figure } from "../review/limits.js";
 import { ANSWER_WAIT_MS, collectAnswer, type Answer } from "./answers.js";
 import { examples } from "./examples.js";
-import { readBody, visitorOf } from "./request.js";
 import { byMethod } from "./respond.js";
 import { sendPage } from "./views/layout.js";
 import { problemView, USAGE } from "./views/review.js";
 import { tryItView } from "./views/try-it.js";
+import { visitorOf } from "./visitor.js";
 
 export interface PagePayload {
   v: 1;

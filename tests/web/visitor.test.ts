@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { visitorOf } from "../../src/web/request.js";
+import { visitorOf } from "../../src/web/visitor.js";
 
 test.each([
   ["no proxy is trusted", "127.0.0.1", "192.0.2.1", 0, "127.0.0.1"],

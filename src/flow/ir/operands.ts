@@ -1,3 +1,4 @@
+import { oncePer } from "../remember.js";
 import type { Func, Instr, Place } from "./ir.js";
 
 const NONE: readonly Instr[] = [];
@@ -74,15 +75,11 @@ function placeOperands(place: Place): readonly Instr[] {
   }
 }
 
-const usersByFunc = new WeakMap<Func, (Instr[] | undefined)[]>();
+const usersIn = oncePer(({ instrs }: Func): (Instr[] | undefined)[] => {
+  const users = new Array<Instr[] | undefined>(instrs.length);
+  for (const instr of instrs) for (const operand of operandsOf(instr)) (users[operand.id] ??= []).push(instr);
+  return users;
+});
 
 /** The instructions that use a value. */
-export function usersOf(value: Instr): readonly Instr[] {
-  const { func } = value.block;
-  let users = usersByFunc.get(func);
-  if (!users) {
-    usersByFunc.set(func, (users = new Array<Instr[] | undefined>(func.instrs.length)));
-    for (const instr of func.instrs) for (const operand of operandsOf(instr)) (users[operand.id] ??= []).push(instr);
-  }
-  return users[value.id] ?? NONE;
-}
+export const usersOf = (value: Instr): readonly Instr[] => usersIn(value.block.func)[value.id] ?? [];

@@ -3,6 +3,7 @@ import type { Code } from "../code.js";
 import { nilTest } from "../control.js";
 import type { CallInstr, Func, Instr } from "../ir/ir.js";
 import { calleeName, isPure, isUnsafeToShare } from "../library.js";
+import { oncePer } from "../remember.js";
 import { followEmbedded, read, requireSet, valueAt, type Frame } from "./frame.js";
 import { SET, type Shape } from "./shapes.js";
 
@@ -82,21 +83,15 @@ export const testsForNil = ({ instrs }: Func): boolean =>
     return tested?.op === "load" && tested.place.kind === "field";
   });
 
-const constructors = new WeakMap<Func, boolean>();
 /** Returns a struct that it builds, or has another function build. */
-export function isConstructor(func: Func): boolean {
-  let verdict = constructors.get(func);
-  if (verdict === undefined) {
-    const result = func.info?.results[0]?.type;
-    const kind = result && coreType(pointee(result)).kind;
-    const builds = func.instrs.some(
-      (instr) => (instr.op === "composite" || instr.op === "zero") && coreType(instr.type).kind === "struct",
-    );
-    verdict = (kind === "struct" || (kind === "interface" && result !== ERROR)) && (builds || /^new/i.test(func.name));
-    constructors.set(func, verdict);
-  }
-  return verdict;
-}
+export const isConstructor = oncePer((func: Func): boolean => {
+  const result = func.info?.results[0]?.type;
+  const kind = result && coreType(pointee(result)).kind;
+  const builds = func.instrs.some(
+    (instr) => (instr.op === "composite" || instr.op === "zero") && coreType(instr.type).kind === "struct",
+  );
+  return (kind === "struct" || (kind === "interface" && result !== ERROR)) && (builds || /^new/i.test(func.name));
+});
 
 export const recovers = (func: Func): boolean =>
   func.closures.some((closure) =>

@@ -1,6 +1,7 @@
 import { ERROR, type Variable } from "../../go/index.js";
 import type { Func, InstrOf } from "../ir/ir.js";
 import { variableIn } from "../paths.js";
+import { oncePer } from "../remember.js";
 import type { NilFault, Frame } from "./frame.js";
 import type { Heap } from "./heap.js";
 import { joinShapes, SET, type Shape } from "./shapes.js";
@@ -40,20 +41,11 @@ export function leave(frame: Frame, { values }: InstrOf<"return">, outcome: Outc
   outcome.heap ??= frame.heap;
 }
 
-const shortLived = new WeakMap<Func, Variable[]>();
-
 /** The variables that nothing can point to once the function has returned. */
-function shortLivedIn(func: Func): Variable[] {
-  let variables = shortLived.get(func);
-  if (!variables) {
-    const addressed = new Set(func.instrs.map((instr) => instr.op === "address" && variableIn(instr.place)));
-    variables = func.instrs.flatMap((instr) =>
-      instr.op === "declare" && !addressed.has(instr.variable) ? [instr.variable] : [],
-    );
-    shortLived.set(func, variables);
-  }
-  return variables;
-}
+const shortLivedIn = oncePer(({ instrs }: Func): Variable[] => {
+  const addressed = new Set(instrs.map((instr) => instr.op === "address" && variableIn(instr.place)));
+  return instrs.flatMap((instr) => (instr.op === "declare" && !addressed.has(instr.variable) ? [instr.variable] : []));
+});
 
 function joinResults(a: Shape | undefined, b: Shape | undefined, heap: Heap): Shape | undefined {
   if (a?.kind === "tuple" && b?.kind === "tuple")

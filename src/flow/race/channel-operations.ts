@@ -128,7 +128,7 @@ export function* select(g: Goroutine, arms: readonly Arm[], hasDefault: boolean)
 function completed(g: Goroutine, arms: readonly Arm[], arm: number, value: Value, ok: Value): Selected {
   const { channel, sent } = arms[arm] ?? {};
   if (channel && !channel.timer) logEvent(g, sent === undefined ? "receive" : "send", "waits", [channel]);
-  if (sent === undefined && ok === true) g.received++;
+  if (sent === undefined && ok === true && channel?.timer?.period === undefined) g.received++;
   return { arm, value, ok };
 }
 

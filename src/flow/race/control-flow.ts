@@ -26,8 +26,9 @@ export function branch(g: Goroutine, frame: Frame, instr: InstrOf<"branch">): Ta
   const target = successors[holds ? 0 : 1];
   [frame.block, frame.next] = [target, 0];
   if (!loop || target !== loop.exit || !testsLoop(instr, loop)) return undefined;
-  g.isIdling = false;
   const state = stateOf(g, frame, loop);
+  // The end of a short loop inside an idle one is no news.
+  if (state.idle > 0) g.isIdling = false;
   g.run.isAbridged ||= state.isCut;
   g.run.choices.coverage.hasCutLoop ||= state.isCut
     ? g.run.goroutines.length > 1

@@ -124,7 +124,7 @@ export class Goroutine {
   locks: readonly HeldLock[] = [];
   comfort: FalseComfort | undefined;
   panic: { value: Value } | undefined;
-  /** Messages that it has received from other goroutines. */
+  /** Messages that it has received. A ticker's do not count, since they never end. */
   received = 0;
   /** Operations of any kind that involve other goroutines or the passing of time. */
   contacts = 0;

@@ -5,7 +5,7 @@ export const STEPS_PER_RUN = 30_000;
 /** A long run is an extra, and may stop anywhere. */
 export const STEPS_PER_LONG_RUN = 6_000;
 /** Once an entry point has used this many, or its share of what is left, it gets no further run. */
-export const STEPS_PER_ENTRY = 30_000;
+export const STEPS_PER_ENTRY = 20_000;
 /** The whole program gets the first figure, and the second for each of its instructions. */
 export const STEPS_PER_PROGRAM = 200_000;
 export const STEPS_PER_INSTRUCTION = 30;

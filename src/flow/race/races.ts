@@ -2,6 +2,7 @@ import type { Method, Variable } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
 import { inTestFile, outermost, type Code } from "../code.js";
 import type { Func, Instr } from "../ir/ir.js";
+import { once } from "../remember.js";
 import type { Cell } from "./cell.js";
 import { writes, type Access } from "./detector.js";
 import { callerMayHoldLock, isCertainForOutsider, isOnWayOut, mayShareLock } from "./doubts.js";
@@ -73,6 +74,9 @@ export function findRaces(code: Code, calls: CallGraph): Races {
 
   const tried = new Set(survey.entries.toSorted((a, b) => Number(inTestFile(a)) - Number(inTestFile(b))));
   let waiting = tried.size + survey.spawns.length / 4;
+  const hasMethodsForOutsiders = once(() =>
+    code.funcs.some((func) => func.info?.receiver && survey.isForOutsiders(func)),
+  );
 
   const analyse = (entry: Entry, forgivesLateAdds = false): void => {
     const races: Race[] = [];
@@ -104,8 +108,7 @@ export function findRaces(code: Code, calls: CallGraph): Races {
     if (!isComplete && entry.as !== "probed") found.unfinished.push(entry.func);
     const mayBeProbed =
       entry.as === "call" && leavesGoroutines && !code.isWhole && !inTestFile(entry.func) && !entry.func.parent;
-    if (mayBeProbed && code.funcs.some((func) => func.info?.receiver && survey.isForOutsiders(func)))
-      analyse({ ...entry, as: "probed" }, forgivesLateAdds);
+    if (mayBeProbed && hasMethodsForOutsiders()) analyse({ ...entry, as: "probed" }, forgivesLateAdds);
   };
 
   for (const func of tried) {

@@ -1,6 +1,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { HttpHandler, Receiver } from "../../../jobs/adapter.js";
+import { readBody } from "../../../jobs/read-body.js";
 import { figure } from "../../review/limits.js";
 import { MAX_WEBHOOK_BYTES } from "../limits.js";
 import type { Payload } from "../payload.js";
@@ -27,7 +28,7 @@ async function take(request: IncomingMessage, secret: string, { submit }: Receiv
   const header = (name: string): string => String(request.headers[name] ?? "");
   const signature = /^sha256=([\da-f]{64})$/i.exec(header("x-hub-signature-256"))?.[1];
   if (!signature) return [401, "The request has no valid X-Hub-Signature-256. Give the webhook a secret."];
-  const body = await readBody(request);
+  const body = await readBody(request, MAX_WEBHOOK_BYTES);
   if (!body) return [413, `The request is past the limit of ${figure(MAX_WEBHOOK_BYTES)} bytes.`];
   if (!timingSafeEqual(Buffer.from(signature, "hex"), createHmac("sha256", secret).update(body).digest()))
     return [401, "The signature is wrong. The webhook's secret must be the same as GITHUB_WEBHOOK_SECRET."];
@@ -52,21 +53,4 @@ function jsonOf(body: string, contentType: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** Undefined as soon as it passes the limit. The rest is discarded, so that the sender can still read our answer. */
-function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    request.on("data", (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= MAX_WEBHOOK_BYTES) chunks.push(chunk);
-      else resolve(undefined);
-    });
-    request.on("end", () => {
-      resolve(Buffer.concat(chunks));
-    });
-    request.on("error", reject);
-  });
 }

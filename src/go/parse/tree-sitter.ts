@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
 import { Language, Parser, type Tree } from "web-tree-sitter";
 
 /** tree-sitter's tree as plain objects, without the punctuation that carries no meaning. */
@@ -17,8 +16,6 @@ export interface SyntaxTree {
   comments: SyntaxNode[];
 }
 
-// V8 would start to optimise the lexer within the first small file, and the process could not exit until that was done.
-setFlagsFromString("--wasm-tiering-budget=200000000");
 await Parser.init();
 const grammar = createRequire(import.meta.url).resolve("tree-sitter-go/tree-sitter-go.wasm");
 const language = await Language.load(readFileSync(grammar));

@@ -1,23 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { isIP, isIPv6 } from "node:net";
 
-/** Undefined as soon as the body passes the limit. The rest is then discarded, so that the client can read our answer. */
-export function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    request.on("data", (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= maxBytes) chunks.push(chunk);
-      else resolve(undefined);
-    });
-    request.on("end", () => {
-      resolve(Buffer.concat(chunks));
-    });
-    request.on("error", reject);
-  });
-}
-
 /** Who is asking, for the rate limit. Only the entries that our own proxies added to `X-Forwarded-For` are believed. */
 export function visitorOf(request: Pick<IncomingMessage, "headers" | "socket">, trustedProxies: number): string {
   const hops = String(request.headers["x-forwarded-for"] ?? "").split(",");
