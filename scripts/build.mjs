@@ -3,18 +3,17 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { bundle } from "./support/bundle.mjs";
-import { CHUNKS, orphans, ROOT } from "./support/dist.mjs";
+import { bundleCheck } from "./support/bundle.mjs";
+import { orphans, ROOT } from "./support/dist.mjs";
 
 const require = createRequire(import.meta.url);
 
 // tsc never removes the output of a source that was deleted or renamed.
-for (const file of [...orphans(), CHUNKS]) rmSync(file, { recursive: true, force: true });
+for (const file of orphans()) rmSync(file);
 
 const tsc = require.resolve("typescript/bin/tsc");
 const { status } = spawnSync(process.execPath, [tsc, ...process.argv.slice(2)], { cwd: ROOT, stdio: "inherit" });
 if (status !== 0) process.exit(status ?? 1);
 
-const bin = path.join(ROOT, require("../package.json").bin.goreview);
-await bundle(bin);
-chmodSync(bin, 0o755);
+await bundleCheck();
+chmodSync(path.join(ROOT, require("../package.json").bin.goreview), 0o755);

@@ -84,7 +84,7 @@ func (b Board) Score() int {
 ${table(
   ["Comment", "Silences"],
   [
-    ["`//goreview:ignore ID reason`", "That rule. Join several ids with commas and no spaces. The reason is optional"],
+    ["`//goreview:ignore ID reason`", "That rule. Join several ids with commas. The reason is optional"],
     ["`//goreview:ignore`", "Every rule. It takes no reason, since the first word would be read as an id"],
     [
       "`//nolint`, `//nolint:goreview`, `//nolint:all`",

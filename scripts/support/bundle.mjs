@@ -1,19 +1,17 @@
-// Node takes longer to load the CLI's few hundred modules than to review a file, so they are joined into a few.
+// Node takes longer to load the few hundred modules of `check` than to review a file, so they are joined into a few.
 import path from "node:path";
 import { build } from "rolldown";
-import { CHUNKS, DIST } from "./dist.mjs";
+import { CHUNK_PREFIX, DIST } from "./dist.mjs";
 
-/** Replaces `entry`, a file in dist/, with a bundle. What a command imports on demand stays in a chunk of its own. */
-export const bundle = (entry) =>
+const ENTRY = path.join(DIST, "src/cli/check/check.js");
+
+/** Replaces the command's built entry point. What it imports on demand stays in chunks beside it. */
+export const bundleCheck = () =>
   build({
-    input: entry,
+    input: ENTRY,
     platform: "node",
-    // Packages stay outside, except for the bundler's own helpers, which users do not install.
-    external: (specifier) => !/^(?:\.|@oxc-project\/)/.test(specifier) && !path.isAbsolute(specifier),
-    output: {
-      dir: DIST,
-      entryFileNames: path.relative(DIST, entry).replaceAll(path.sep, "/"),
-      chunkFileNames: `${path.basename(CHUNKS)}/[name].js`,
-      comments: false,
-    },
+    // main.js knows a `CliError` by its class, so there must be only one.
+    external: (specifier) =>
+      specifier.endsWith("/cli-error.js") || !(specifier.startsWith(".") || path.isAbsolute(specifier)),
+    output: { dir: path.dirname(ENTRY), chunkFileNames: `${CHUNK_PREFIX}[name].js`, comments: false },
   });

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export const DIST = path.join(ROOT, "dist");
-export const CHUNKS = path.join(DIST, "chunks");
+export const CHUNK_PREFIX = "chunk-";
 const SETTINGS = path.join(ROOT, "tsconfig.json");
 
 const filesIn = (folder) =>
@@ -26,9 +26,9 @@ const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?
 /** The files in dist/ that no source gives. */
 export function orphans() {
   const outputs = new Set(sources().map(outputOf));
-  return filesIn(DIST).filter((file) => !outputs.has(file) && !file.startsWith(CHUNKS));
+  return filesIn(DIST).filter((file) => !outputs.has(file));
 }
 
 export const isStale = () =>
-  orphans().length > 0 ||
+  orphans().some((file) => !path.basename(file).startsWith(CHUNK_PREFIX)) ||
   sources().some((source) => changedAt(outputOf(source)) < Math.max(changedAt(source), changedAt(SETTINGS)));

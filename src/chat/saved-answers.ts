@@ -7,7 +7,7 @@ import type { Answer } from "./answer.js";
 
 export const KEEP_HOURS = 24;
 
-/** Each finding's fix may touch all the other methods of its type, so a short paste can have a review of megabytes. */
+/** A finding takes far more room than its code, so a paste within its limit can have a review of megabytes. */
 export const MAX_SAVED_LENGTH = 1_000_000;
 
 const place = { file: z.string(), line: z.number() };

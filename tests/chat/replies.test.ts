@@ -91,16 +91,14 @@ test("fixed code that is too long is cut to what changed, and says so", async ()
   expect(shows(await press(/Fixed/))).toMatch(
     /```\nfunc \(t \*Tally\) Add0[^`]*```\n.*only the declarations that changed/,
   );
-  const many = await converse(
-    Array.from({ length: 200 }, (_, n) => lostWrites(1).replaceAll("Tally", `Tally${n}`)).join("\n"),
-  );
-  expect(shows(await many.press(/Fixed/))).toMatch(/cut short too, to \d+ of their 799 lines/);
+  const many = await converse(lostWrites(400));
+  expect(shows(await many.press(/Fixed/))).toMatch(/cut short too, to \d+ of their 1,599 lines/);
 });
 
 test("a review too large to keep says so, and has only the buttons that work without it", async () => {
   const stored = new Map();
-  const { reply } = await converse(lostWrites(300), stored);
-  expect(shows(reply)).toMatch(/^300 warnings[^]*limit of 1,000,000 characters[^]*\n\[Explain lost-write\]$/);
+  const { reply } = await converse(lostWrites(800), stored);
+  expect(shows(reply)).toMatch(/^800 warnings[^]*limit of 1,000,000 characters[^]*\n\[Explain lost-write\]$/);
   expect(stored.size).toBe(0);
 });
 
