@@ -14,6 +14,7 @@ import { HTTP_MODELS } from "./http.js";
 import { LIST_MODELS } from "./lists.js";
 import { LOCK_MODELS } from "./locks.js";
 import type { LibraryCall, Model } from "./model.js";
+import { REQUEST_MODELS } from "./requests.js";
 import { TESTING_MODELS } from "./testing.js";
 import { TIME_MODELS } from "./time.js";
 import { WAIT_GROUP_MODELS } from "./wait-group.js";
@@ -30,6 +31,7 @@ function modelFor(name: string): Model {
       TIME_MODELS,
       CONTAINER_MODELS,
       HTTP_MODELS,
+      REQUEST_MODELS,
       TESTING_MODELS,
       DATA_MODELS,
       LIST_MODELS,
