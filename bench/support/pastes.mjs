@@ -5,5 +5,5 @@ export const readPaste = (name) => readFileSync(path.join(import.meta.dirname, "
 
 let serial = 0;
 
-/** The same program with a name that no earlier call has seen, so that no tool can answer from a cache. */
-export const freshen = (text) => `${text}\nconst edit${++serial}x${process.pid} = ${Date.now()}\n`;
+/** The same program with a line that no earlier call has seen, so that no tool can answer from a cache. */
+export const freshen = (text) => `${text}\nconst _ = "${++serial} ${process.pid} ${Date.now()}"\n`;

@@ -14,10 +14,15 @@ export function run([program, ...args], options = {}) {
   return result;
 }
 
+const scratchFolders = [];
+process.on("exit", () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 /** Removed when the process ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(path.join(tmpdir(), "goreview-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }
 
