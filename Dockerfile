@@ -16,7 +16,7 @@ FROM node:24-slim
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /source/package .
-RUN ln -s /app/dist/src/cli/main.js /usr/local/bin/goreview && install -d -m 700 -o node -g node /data
+RUN ln -s /app/dist/src/cli/main.cjs /usr/local/bin/goreview && install -d -m 700 -o node -g node /data
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 DATA_DIR=/data
 # The base image's user `node`, by number so that Kubernetes can see that it is not root.
 USER 1000:1000

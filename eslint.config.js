@@ -8,10 +8,13 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["{src,rules,jobs}/**/*.ts"],
+    files: ["{src,rules,jobs}/**/*.{ts,cts}"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-require-imports": ["error", { allowAsImport: true }],
+    },
   },
   { files: ["tests/**/*.ts"], extends: [tseslint.configs.recommended] },
 );

@@ -9,7 +9,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deliver, pullEvent, startGitHub } from "../tests/support/github/fake.js";
 
-const MAIN = path.join(import.meta.dirname, "../dist/src/cli/main.js");
+const MAIN = path.join(import.meta.dirname, "../dist/src/cli/main.cjs");
 const [PACKAGES, CHANGED, UNTOUCHED, RUNS] = [30, 10, 5, 3];
 const TARGET_SECONDS = 10;
 

@@ -8,7 +8,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.cjs", import.meta.url));
 
 /** All requests come from one workspace, whose limit would otherwise be what is measured. */
 const SETTINGS = { PORT: "0", WORKSPACE_REQUESTS_PER_MINUTE: "1000000" };

@@ -5,7 +5,7 @@ import path from "node:path";
 
 export const ROOT = path.join(import.meta.dirname, "../..");
 
-export const goreviewIn = (root) => [process.execPath, path.join(root, "dist/src/cli/main.js"), "check"];
+export const goreviewIn = (root) => [process.execPath, path.join(root, "dist/src/cli/main.cjs"), "check"];
 
 /** Runs a linter, for which finding something is no failure. */
 export function run([program, ...args], options = {}) {

@@ -1,17 +1,50 @@
-// Node takes longer to load the few hundred modules of `check` than to review a file, so they are joined into a few.
+// Node takes longer to load and compile the few hundred modules of `check` than to review a file.
+import { readFileSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
 import { build } from "rolldown";
-import { CHUNK_PREFIX, DIST } from "./dist.mjs";
+import { DIST, ROOT } from "./dist.mjs";
 
-const ENTRY = path.join(DIST, "src/cli/check/check.js");
+const CLI = path.join(DIST, "src/cli");
+const PROGRAM = path.join(CLI, "program.js");
 
-/** Replaces the command's built entry point. What it imports on demand stays in chunks beside it. */
-export const bundleCheck = () =>
-  build({
-    input: ENTRY,
-    platform: "node",
-    // main.js knows a `CliError` by its class, so there must be only one.
-    external: (specifier) =>
-      specifier.endsWith("/cli-error.js") || !(specifier.startsWith(".") || path.isAbsolute(specifier)),
-    output: { dir: path.dirname(ENTRY), chunkFileNames: `${CHUNK_PREFIX}[name].js`, comments: false },
+/** Every check needs these. Other libraries are loaded from node_modules, when they are wanted. */
+const BUNDLED = ["commander", "web-tree-sitter"];
+const REQUIRED = "\0required:";
+
+/** Only a script can have its bytecode saved, and a script cannot import. */
+const requireInsteadOfImport = {
+  name: "require-instead-of-import",
+  resolveId(specifier, importer, { kind }) {
+    const isOtherCommand = importer === PROGRAM && kind === "dynamic-import" && !specifier.startsWith("./check/");
+    if (isOtherCommand) return { id: specifier, external: true };
+    const isLibrary = !specifier.startsWith(".") && !path.isAbsolute(specifier);
+    return isBuiltin(specifier) || (isLibrary && !BUNDLED.includes(specifier)) ? REQUIRED + specifier : null;
+  },
+  load: (id) => (id.startsWith(REQUIRED) ? `module.exports = hostRequire("${id.slice(REQUIRED.length)}");` : null),
+};
+
+const licenceOf = (name) => `/* ${name}\n${readFileSync(path.join(ROOT, "node_modules", name, "LICENSE"), "utf8")}*/\n`;
+
+export async function bundleCheck() {
+  const { output } = await build({
+    input: PROGRAM,
+    platform: "neutral",
+    plugins: [requireInsteadOfImport],
+    transform: { define: { "import.meta.url": "hostUrl" } },
+    checks: { eval: false },
+    write: false,
+    output: { codeSplitting: false, comments: false, charset: "ascii" },
   });
+  const body = output[0].code.replace(/^export \{\s*\};$/m, "");
+  const text = `${BUNDLED.map(licenceOf).join("")}(async (hostRequire, hostUrl) => {"use strict";\n${body}\n})`;
+  writeFileSync(path.join(CLI, "check.bundle"), text);
+
+  // V8 would compile each function on its first call. The flag is put back first, since the bytecode records it.
+  setFlagsFromString("--no-lazy");
+  const script = new Script(text);
+  setFlagsFromString("--lazy");
+  writeFileSync(path.join(CLI, "check.bytecode"), script.createCachedData());
+}

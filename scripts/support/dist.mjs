@@ -6,7 +6,6 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export const DIST = path.join(ROOT, "dist");
-export const CHUNK_PREFIX = "chunk-";
 const SETTINGS = path.join(ROOT, "tsconfig.json");
 
 const filesIn = (folder) =>
@@ -17,9 +16,9 @@ const filesIn = (folder) =>
 const sources = () =>
   JSON.parse(readFileSync(SETTINGS, "utf8"))
     .include.flatMap((folder) => filesIn(path.join(ROOT, folder)))
-    .filter((file) => /(?<!\.d)\.ts$/.test(file));
+    .filter((file) => /(?<!\.d)\.c?ts$/.test(file));
 
-const outputOf = (source) => path.join(DIST, path.relative(ROOT, source).replace(/\.ts$/, ".js"));
+const outputOf = (source) => path.join(DIST, path.relative(ROOT, source).replace(/ts$/, "js"));
 
 const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? -1;
 
@@ -30,5 +29,5 @@ export function orphans() {
 }
 
 export const isStale = () =>
-  orphans().some((file) => !path.basename(file).startsWith(CHUNK_PREFIX)) ||
+  orphans().some((file) => file.endsWith(".js")) ||
   sources().some((source) => changedAt(outputOf(source)) < Math.max(changedAt(source), changedAt(SETTINGS)));

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { packageRoot } from "../package-root.js";
 import type { Citation } from "./types.js";
@@ -21,32 +21,24 @@ export interface Explanation {
 const RULES = path.join(packageRoot, "rules");
 const TOPICS = path.join(RULES, "topics");
 const cache = new Map<string, Explanation>();
-let files: Map<string, string> | undefined;
-
-function pageFiles(): Map<string, string> {
-  if (files) return files;
-  const folders = readdirSync(RULES, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  const pages = folders.flatMap(({ name }) =>
-    readdirSync(path.join(RULES, name))
-      .filter((file) => file.endsWith(".md"))
-      .map((file): [string, string] => [
-        name === "topics" ? path.basename(file, ".md") : name,
-        path.join(RULES, name, file),
-      ]),
-  );
-  return (files = new Map(pages));
-}
 
 export function explanationOf(id: string): Explanation | undefined {
-  const file = pageFiles().get(id);
-  if (file === undefined) return undefined;
-  let page = cache.get(id);
-  if (!page)
-    cache.set(id, (page = parsePage(id, path.dirname(file) === TOPICS ? "topic" : "rule", readFileSync(file, "utf8"))));
+  // The id may come from an address or a chat message, and becomes part of a path.
+  if (!/^[a-z\d-]{1,60}$/.test(id)) return undefined;
+  const page = cache.get(id) ?? readPage(id, "rule") ?? readPage(id, "topic");
+  if (page) cache.set(id, page);
   return page;
 }
 
-export const allExplanations = (): Explanation[] => [...pageFiles().keys()].flatMap((id) => explanationOf(id) ?? []);
+function readPage(id: string, kind: Explanation["kind"]): Explanation | undefined {
+  const file = kind === "rule" ? path.join(RULES, id, "explanation.md") : path.join(TOPICS, `${id}.md`);
+  return existsSync(file) ? parsePage(id, kind, readFileSync(file, "utf8")) : undefined;
+}
+
+export const allExplanations = (): Explanation[] =>
+  readdirSync(RULES)
+    .flatMap((name) => (name === "topics" ? readdirSync(TOPICS).map((file) => path.basename(file, ".md")) : name))
+    .flatMap((id) => explanationOf(id) ?? []);
 
 export const citationsOf = (id: string): Citation[] => explanationOf(id)?.citations ?? [];
 

@@ -195,15 +195,21 @@ describe("output", () => {
   });
 });
 
-test("a small review loads no library but the parser and the option reader", async () => {
-  const hook = `import { writeSync } from "node:fs";
-    export const load = (url, context, next) => (writeSync(2, url + "\\n"), next(url, context));`;
-  const nodeArgs = preload(`import { register } from "node:module"; register(${JSON.stringify(preload(hook)[1])});`);
-  const { stderr } = await goreview(["check", "."], {
-    cwd: folderWith({ "a/a.go": WRONG, "b/b.go": RIGHT }),
-    nodeArgs,
-  });
-  expect(new Set(stderr.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(["commander", "web-tree-sitter"]));
+test("a small review runs from the saved bytecode, and loads no library", async () => {
+  const nodeArgs = preload(`import { createRequire } from "node:module"; import vm from "node:vm";
+    const refused = [];
+    vm.Script = class extends vm.Script {
+      constructor(...args) { super(...args); refused.push(this.cachedDataRejected); }
+    };
+    const libraries = () => Object.keys(createRequire("/").cache).filter((file) => file.includes("node_modules"));
+    process.on("exit", () => console.error(JSON.stringify({ refused, libraries: libraries() })));`);
+  const cwd = folderWith({ "a/a.go": WRONG, "b/b.go": RIGHT });
+  const usual = await goreview(["check", "."], { cwd, nodeArgs });
+  expect(JSON.parse(usual.stderr)).toEqual({ refused: [false], libraries: [] });
+
+  const underOtherFlags = await goreview(["check", "."], { cwd, nodeArgs: [...nodeArgs, "--no-opt"] });
+  expect(JSON.parse(underOtherFlags.stderr).refused).toEqual([true]);
+  expect(underOtherFlags.stdout).toBe(usual.stdout);
 });
 
 test("threads give the same output as one, and a terminal sees progress", async () => {

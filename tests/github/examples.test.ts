@@ -25,7 +25,7 @@ test("the workflow's review step writes the file that it uploads, and findings d
   const [checkout, temp] = [scratchFolder(), scratchFolder()];
   writeFileSync(path.join(checkout, "cart.go"), goFile(CART, lossy("Add")));
   mkdirSync(path.join(temp, "node_modules/.bin"), { recursive: true });
-  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${ROOT}/dist/src/cli/main.js" "$@"\n`;
+  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${ROOT}/dist/src/cli/main.cjs" "$@"\n`;
   writeFileSync(path.join(temp, "node_modules/.bin/goreview"), launcher, { mode: 0o755 });
 
   const { run } = steps.find(({ name }) => name === "Review");

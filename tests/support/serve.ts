@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { scratchFolder, startProcess } from "./processes.js";
 import { waitFor } from "./wait.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.cjs", import.meta.url));
 
 /** A busy machine must not turn a review into a note about the time limit. */
 const TEST_SETTINGS = { PORT: "0", ANALYSIS_TIME_MS: "60000", ANALYSIS_THREADS: "1" };

@@ -38,4 +38,4 @@ const adapter = (platform) => ({
 });
 
 for (const platform of ["alpha", "beta"]) PLATFORMS[platform] = async () => adapter(platform);
-await import("../../dist/src/cli/main.js");
+await import("../../dist/src/cli/program.js");

@@ -6,7 +6,7 @@ const REDRAW_MS = 100;
 export class Progress {
   private folders = 0;
   private bytes = 0;
-  private nextDraw = performance.now() + QUIET_AT_FIRST_MS;
+  private nextDraw = Date.now() + QUIET_AT_FIRST_MS;
   private isDrawn = false;
 
   constructor(
@@ -20,7 +20,7 @@ export class Progress {
   advance(bytes: number): void {
     this.folders++;
     this.bytes += bytes;
-    if (performance.now() >= this.nextDraw && this.folders < this.allFolders) this.draw();
+    if (Date.now() >= this.nextDraw && this.folders < this.allFolders) this.draw();
   }
 
   clear(): void {
@@ -32,6 +32,6 @@ export class Progress {
     const percent = Math.floor((100 * this.bytes) / Math.max(1, this.allBytes));
     process.stderr.write(`${CLEAR_LINE}Reviewing: ${percent}%, ${this.folders} of ${this.allFolders} folders`);
     this.isDrawn = true;
-    this.nextDraw = performance.now() + REDRAW_MS;
+    this.nextDraw = Date.now() + REDRAW_MS;
   }
 }

@@ -16,9 +16,10 @@ export interface SyntaxTree {
   comments: SyntaxNode[];
 }
 
-await Parser.init();
-const grammar = createRequire(import.meta.url).resolve("tree-sitter-go/tree-sitter-go.wasm");
-const language = await Language.load(readFileSync(grammar));
+const readWasm = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
+
+await Parser.init({ wasmBinary: readWasm("web-tree-sitter/web-tree-sitter.wasm") });
+const language = await Language.load(readWasm("tree-sitter-go/tree-sitter-go.wasm"));
 const parser = new Parser().setLanguage(language);
 
 const MEANINGFUL_PUNCTUATION = /^(?:[-+*/%&|^<>=!]+|:=|chan)$/;
