@@ -61,7 +61,7 @@ function wording(context: Context, { kind, field, use, example, lock, others }: 
         reason: "A lock protects a field only if every reader and writer takes it. If the two run at once, they race.",
         advice: "Take the lock here too. If the caller must hold it, say so in the method's name or comment.",
         label: `${verb} it with no lock`,
-        fix: lock && isOnlyMethod ? lockWholeMethod(context, use.instr, lock.call) : undefined,
+        fix: lock && example.isOwn && isOnlyMethod ? lockWholeMethod(context, use.instr, lock.call) : undefined,
       };
     case "read-lock":
       return {

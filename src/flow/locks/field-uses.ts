@@ -2,10 +2,10 @@ import { coreType, libraryName, pointee, type Field } from "../../go/index.js";
 import { outermost, type Code } from "../code.js";
 import type { Func, Instr, Place } from "../ir/ir.js";
 import { usersOf } from "../ir/operands.js";
-import { atomicOperation, calleeName, CHANGES_CONTAINER, effectOnReceiver } from "../library.js";
-import { DEREF, pathOf } from "../paths.js";
+import { atomicOperation, calleeName, CHANGES_CONTAINER, effectOnReceiver, isMutex } from "../library.js";
+import { DEREF, pathOf, sameSteps, type Path } from "../paths.js";
 
-/** What a method does with a field of its own receiver. */
+/** What a function does with a field. */
 export interface FieldUse {
   instr: Instr;
   /** `return` hands out the map or slice that the field holds. */
@@ -13,6 +13,10 @@ export interface FieldUse {
   /** The field or a part of it by its steps, or `contents` for what a map, slice or pointer in it refers to. */
   part: string;
   method: Func;
+  /** The struct that has the field. */
+  owner: Path;
+  /** The struct is the one that the method's receiver points to. */
+  isOwn: boolean;
 }
 
 export const CONTENTS = "contents";
@@ -21,13 +25,17 @@ export function fieldUses(code: Code, field: Field): FieldUse[] {
   return code.accessesOf(field).flatMap((access) => {
     const method = outermost(access.block.func);
     const { root, steps } = pathOf(code, access.place);
-    if (root !== method.info?.receiver || steps[0] !== DEREF || steps[1] !== field.name) return [];
-    const part = steps.slice(2).join(".");
+    const at = steps.lastIndexOf(field.name);
+    const owner = { root, steps: steps.slice(0, at) };
+    const isOwn = root === method.info?.receiver && sameSteps(owner.steps, [DEREF]);
+    const part = steps.slice(at + 1).join(".");
     const use = (instr: Instr, kind: FieldUse["kind"], within = part): FieldUse => ({
       instr,
       kind,
       part: within,
       method,
+      owner,
+      isOwn,
     });
     if (access.op === "store") return [use(access, "write")];
     if (access.op === "address")
@@ -92,3 +100,14 @@ const isElementOf = (place: Place, slice: Instr): boolean =>
   place.kind === "sliceElement"
     ? place.slice === slice
     : (place.kind === "field" || place.kind === "arrayElement") && isElementOf(place.base, slice);
+
+export function fieldCount({ instrs }: Func): number {
+  const fields = instrs.flatMap((instr) =>
+    "place" in instr && instr.place.kind === "field" && !isMutex(instr.place.type) ? [instr.place.name] : [],
+  );
+  return new Set(fields).size;
+}
+
+export const overlaps = (a: string, b: string): boolean =>
+  a === b ||
+  (a !== CONTENTS && b !== CONTENTS && (a === "" || b === "" || a.startsWith(`${b}.`) || b.startsWith(`${a}.`)));

@@ -2,7 +2,7 @@ import { coreType } from "../../go/index.js";
 import type { Code } from "../code.js";
 import type { Block, CallInstr, Func, Instr } from "../ir/ir.js";
 import { calleeName, lockOperation } from "../library.js";
-import { pathOf, pointeePath, samePath, type Path } from "../paths.js";
+import { pathOf, pointeePath, samePath, startsWith, type Path } from "../paths.js";
 
 export interface Lock {
   path: Path;
@@ -42,6 +42,13 @@ export class HeldLocks {
       state = this.after(state, earlier);
     }
     return { held: state.held, maybeSynchronized: state.hasWaited || state.maybeHeld.length > 0 };
+  }
+
+  /** Whether a function locks or unlocks a mutex of this name anywhere. */
+  handles(mutex: string, { instrs }: Func): boolean {
+    return instrs.some(
+      (instr) => instr.op === "call" && this.effectsOf(instr).some(({ lock }) => lock.path.steps.includes(mutex)),
+    );
   }
 
   private entriesOf(func: Func): Map<Block, State> {
@@ -133,6 +140,10 @@ export class HeldLocks {
     return orders;
   }
 }
+
+/** The field of the struct at `owner` that this lock is. */
+export const mutexNameIn = (owner: Path, { path }: Lock): string | undefined =>
+  path.root === owner.root && startsWith(path.steps, owner.steps) ? path.steps[owner.steps.length] : undefined;
 
 const waits = (instr: Instr): boolean =>
   instr.op === "receive" ||

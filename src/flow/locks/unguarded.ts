@@ -1,12 +1,14 @@
 import { contains, isExported, type Field, type NamedType } from "../../go/index.js";
 import type { CallGraph } from "../calls.js";
-import { inTestFile, outermost, shortName, type Code } from "../code.js";
+import { outermost, shortName, type Code } from "../code.js";
 import { guardsOf } from "../control.js";
 import type { Func } from "../ir/ir.js";
 import { calleeName, isMutex } from "../library.js";
 import { DEREF, pointeePath } from "../paths.js";
 import { saysLockIsHeld } from "./conventions.js";
-import { CONTENTS, fieldUses, type FieldUse } from "./field-uses.js";
+import { Entries } from "./entries.js";
+import { loneException } from "./lone-exception.js";
+import { CONTENTS, fieldCount, fieldUses, overlaps, type FieldUse } from "./field-uses.js";
 import type { HeldLocks, Lock } from "./held-locks.js";
 
 /** A use of a field that breaks the discipline which its type's other methods keep. */
@@ -21,41 +23,8 @@ export interface Unguarded {
   others: FieldUse[];
 }
 
-/** Methods that run before the value is shared or after it no longer is. */
-const LIFECYCLE = /^(?:init|new|setup|open|configure|with|unmarshal|gobdecode|start|run|serve|clone)/i;
-const ENDS_USE = /^(?:reset|close|shutdown)/i;
-
 export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): Unguarded[] {
-  /** Whether it can be entered from outside with no lock held. */
-  const isUnlockedEntry = (func: Func, depth = 0): boolean => {
-    if (func.parent || inTestFile(func) || depth > 3 || saysLockIsHeld(func) || LIFECYCLE.test(shortName(func)))
-      return false;
-    if (isCalledBySort(func) || (ENDS_USE.test(shortName(func)) && fieldCount(func) > 2)) return false;
-    const callers = calls.callersOf(func).filter((call) => !inTestFile(call.block.func));
-    const isLocked = (call: (typeof callers)[number]): boolean =>
-      call.mode !== "go" && locks.at(call).maybeSynchronized;
-    if (isExported(shortName(func))) return !callers.some(isLocked) || callers.some((call) => call.mode === "go");
-    return callers.some((call) => {
-      const caller = call.block.func;
-      const isOnOwnReceiver =
-        call.receiver !== undefined && pointeePath(code, call.receiver).root === caller.info?.receiver;
-      return isOnOwnReceiver && call.mode === "call" && !isLocked(call) && isUnlockedEntry(caller, depth + 1);
-    });
-  };
-
-  /** Packages `sort` and `heap` call these, for a caller that holds the lock. */
-  const isCalledBySort = (func: Func): boolean =>
-    /^(?:Len|Less|Swap|Push|Pop)$/.test(shortName(func)) && code.methodOf(func)?.owner?.methods.has("Less") === true;
-
-  /** An unexported method that only constructors call is part of making the value. */
-  const isUsedWhileShared = (method: Func): boolean =>
-    isExported(shortName(method)) ||
-    calls.referencesTo(method).length > 0 ||
-    calls
-      .callersOf(method)
-      .some(
-        ({ mode, block: { func } }) => mode === "go" || func.parent !== undefined || func.info?.receiver !== undefined,
-      );
+  const entries = new Entries(code, calls, locks);
 
   const ownLock = (use: FieldUse, type: NamedType): Lock | undefined =>
     locks
@@ -66,7 +35,8 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
       );
 
   function check(type: NamedType, field: Field): Unguarded[] {
-    const uses = fieldUses(code, field);
+    const allUses = fieldUses(code, field);
+    const uses = allUses.filter(({ isOwn }) => isOwn);
     const found = (
       kind: Unguarded["kind"],
       example: FieldUse | undefined,
@@ -76,7 +46,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
         ? [{ kind, field, use, example, lock: ownLock(kind === "read-lock" ? use : example, type), others }]
         : [];
     const isBare = (use: FieldUse): boolean =>
-      use.instr.block.func === use.method && !locks.at(use.instr).maybeSynchronized && isUnlockedEntry(use.method);
+      use.instr.block.func === use.method && !locks.at(use.instr).maybeSynchronized && entries.isUnlocked(use.method);
 
     const atomics = uses.filter(({ kind }) => kind === "atomic");
     if (atomics.length > 0) {
@@ -105,7 +75,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     // What one method sets among many other fields is set up once, and then only read.
     const changes = lockedWrites.filter(
       ({ method }) =>
-        isUsedWhileShared(method) &&
+        entries.isUsedWhileShared(method) &&
         (methodsOf(lockedWrites) > 1 ||
           isFocused(method) ||
           (isExported(shortName(method)) && storeCount(method) <= 4)),
@@ -126,6 +96,10 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
     if (bare[0] && methodsOf(bare) <= methodsOf(locked) + 1)
       return found("no-lock", exampleFor(bare[0]), writesFirst(bare));
 
+    const lone = loneException(entries, locks, fieldsOf(type), field, allUses);
+    if (lone)
+      return found("no-lock", lone.example, writesFirst(lone.bare)).map((each) => ({ ...each, lock: lone.lock }));
+
     const replaces = (use: FieldUse): boolean =>
       uses.some((other) => other.method === use.method && other.kind === "write" && other.part === "");
     const handedOut = uses.filter(
@@ -140,7 +114,7 @@ export function unguardedUses(code: Code, calls: CallGraph, locks: HeldLocks): U
   }
 
   return code.program.namedTypes.flatMap((type) => {
-    const fields = type.methods.size > 0 && type.underlying.kind === "struct" ? type.underlying.fields : [];
+    const fields = type.methods.size > 0 ? fieldsOf(type) : [];
     return fields.filter((field) => !isMutex(field.type)).flatMap((field) => check(type, field));
   });
 }
@@ -163,13 +137,6 @@ const isFocused = (func: Func): boolean => fieldCount(func) <= 4;
 const storeCount = ({ instrs }: Func): number =>
   instrs.filter((instr) => instr.op === "store" && instr.place.kind === "field").length;
 
-function fieldCount({ instrs }: Func): number {
-  const fields = instrs.flatMap((instr) =>
-    "place" in instr && instr.place.kind === "field" && !isMutex(instr.place.type) ? [instr.place.name] : [],
-  );
-  return new Set(fields).size;
-}
-
 /** The method has just had the field initialised, if need be, by itself or by a call. */
 function isSetUpFor(code: Code, example: FieldUse, use: FieldUse): boolean {
   if (example.method === use.method) return example.part !== CONTENTS && guardsOf(example.instr).length > 0;
@@ -190,12 +157,13 @@ const isGuessForSwap = (use: FieldUse, atomics: readonly FieldUse[]): boolean =>
   use.kind === "read" &&
   atomics.some(({ method, instr }) => method === use.method && calleeName(instr).includes("CompareAndSwap"));
 
-const mutexFields = ({ underlying }: NamedType): string[] =>
-  underlying.kind === "struct" ? underlying.fields.filter(({ type }) => isMutex(type)).map(({ name }) => name) : [];
+const fieldsOf = ({ underlying }: NamedType): readonly Field[] =>
+  underlying.kind === "struct" ? underlying.fields : [];
 
-const overlaps = (a: string, b: string): boolean =>
-  a === b ||
-  (a !== CONTENTS && b !== CONTENTS && (a === "" || b === "" || a.startsWith(`${b}.`) || b.startsWith(`${a}.`)));
+const mutexFields = (owner: NamedType): string[] =>
+  fieldsOf(owner)
+    .filter(({ type }) => isMutex(type))
+    .map(({ name }) => name);
 
 /** Writing under a read lock is sound if something else keeps the writers apart. */
 function hasOtherProtection({ instr, method }: FieldUse, locks: HeldLocks): boolean {
