@@ -13,8 +13,9 @@ import { diagnosticsOf, goreviewIn, PEERS, ROOT, run, scratchFolder } from "./su
 
 const { values } = parseArgs({ options: { std: { type: "boolean" } } });
 const TOOLS = { goreview: goreviewIn(ROOT), ...PEERS };
-const PROCESS_ROUNDS = 15;
-const WARM_ROUNDS = 1000;
+const ROUNDS = 30;
+const WARM_UP_ROUNDS = 10;
+const WARM_REVIEWS = 100;
 
 const ratio = (a, b) => Number((a / b).toFixed(a > 10 * b ? 0 : 2));
 const countFindings = (tool, result) =>
@@ -22,22 +23,24 @@ const countFindings = (tool, result) =>
     .length;
 
 function inWarmProcess(text) {
-  const rounds = Array.from({ length: 2 * WARM_ROUNDS }, () => {
+  return Array.from({ length: WARM_REVIEWS }, () => {
     const fresh = freshen(text);
-    return [
-      timeOf(() => parse(new Source("main.go", fresh))),
-      timeOf(() => review([{ path: "main.go", text: fresh }], { paste: true, hints: true })),
-    ];
+    return {
+      parsing: timeOf(() => parse(new Source("main.go", fresh))),
+      review: timeOf(() => review([{ path: "main.go", text: fresh }], { paste: true, hints: true })),
+    };
   });
-  return [0, 1].map((at) => median(rounds.slice(WARM_ROUNDS).map((round) => round[at])));
 }
 
-/** The tools take turns, each on a file that it has not seen. The first rounds warm the Go caches. */
-function asProcesses(text) {
+/** All take turns, since the machine's speed drifts, and each on a file that it has not seen. */
+function onOneFile(text) {
   const folder = scratchFolder();
   writeFileSync(path.join(folder, "go.mod"), "module sample\n\ngo 1.22\n");
   const results = Object.fromEntries(Object.keys(TOOLS).map((tool) => [tool, { times: [] }]));
-  for (let round = -2; round < PROCESS_ROUNDS; round++) {
+  const warm = [];
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const reviews = inWarmProcess(text);
+    if (round >= 0) warm.push(...reviews);
     for (const [tool, command] of Object.entries(TOOLS)) {
       writeFileSync(path.join(folder, "main.go"), freshen(text));
       const ms = timeOf(
@@ -46,13 +49,15 @@ function asProcesses(text) {
       if (round >= 0) results[tool].times.push(ms);
     }
   }
-  return Object.entries(results).map(([tool, { times, found }]) => ({ tool, ms: median(times), found }));
+  return {
+    parsing: median(warm.map(({ parsing }) => parsing)),
+    warm: median(warm.map(({ review }) => review)),
+    rows: Object.entries(results).map(([tool, { times, found }]) => ({ tool, ms: median(times), found })),
+  };
 }
 
 for (const name of ["receivers-40", "races-40"]) {
-  const text = readPaste(name);
-  const [parsing, warm] = inWarmProcess(text);
-  const rows = asProcesses(text);
+  const { parsing, warm, rows } = onOneFile(readPaste(name));
   console.log(
     `\n${name}: ${warm.toFixed(2)} ms in a warm process, ${ratio(warm, parsing)} times the ${parsing.toFixed(2)} ms of parsing it`,
   );

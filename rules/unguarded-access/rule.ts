@@ -1,4 +1,4 @@
-import { fieldKey, shortName, type Unguarded } from "../../src/flow/index.js";
+import { fieldKey, shortName, type Func, type Unguarded } from "../../src/flow/index.js";
 import { lineOf } from "../../src/go/index.js";
 import type { Context, Report, Rule } from "../rule.js";
 import { loadAtomically, lockWholeMethod, takeWriteLock } from "../shared/lock-fixes.js";
@@ -12,15 +12,15 @@ export const unguardedAccess: Rule = {
   *check(context) {
     const { flow } = context;
     const { followed, startsGoroutines } = flow.races();
-    if (flow.code.isWhole && !startsGoroutines) return;
+    // In a whole program the race analysis has seen how a method is really used.
+    const isSettled = (func: Func): boolean => flow.code.isWhole && (!startsGoroutines || followed.has(func));
+    if (flow.code.funcs.every((func) => !func.info?.receiver || isSettled(func))) return;
     const racing = racingSubjects(context);
     for (const found of flow.unguardedUses()) {
-      // In a whole program the race analysis has seen how the method is really used.
-      const isSettled = flow.code.isWhole && followed.has(found.use.method);
       const isLazyCheck = flow
         .lazyInits()
         .some(({ check, set }) => check.block.func === found.use.method && flow.locks.at(set).held.length > 0);
-      if (!isSettled && !isLazyCheck && !racing.has(fieldKey(found.field))) yield report(context, found);
+      if (!isSettled(found.use.method) && !isLazyCheck && !racing.has(fieldKey(found.field))) yield report(context, found);
     }
   },
 };
