@@ -20,7 +20,8 @@ export const unguardedAccess: Rule = {
       const isLazyCheck = flow
         .lazyInits()
         .some(({ check, set }) => check.block.func === found.use.method && flow.locks.at(set).held.length > 0);
-      if (!isSettled(found.use.method) && !isLazyCheck && !racing.has(fieldKey(found.field))) yield report(context, found);
+      if (!isSettled(found.use.method) && !isLazyCheck && !racing.has(fieldKey(found.field)))
+        yield report(context, found);
     }
   },
 };
