@@ -4,7 +4,7 @@ import { outermost, shortName, type Code } from "../code.js";
 import { guardsOf } from "../control.js";
 import type { Func } from "../ir/ir.js";
 import { calleeName, isMutex } from "../library.js";
-import { DEREF, pointeePath } from "../paths.js";
+import { DEREF } from "../paths.js";
 import { saysLockIsHeld } from "./conventions.js";
 import { Entries } from "./entries.js";
 import { loneException } from "./lone-exception.js";
