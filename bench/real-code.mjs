@@ -42,7 +42,7 @@ function printChanges(revision) {
       for (const [key, finding] of these) if (!those.has(key) && ++changes) console.log(sign, show(folder, finding));
     }
   }
-  console.log(`${changes} findings changed since ${revision}`);
+  console.log(`Findings changed since ${revision}: ${changes}`);
 }
 
 function measure(folder) {
