@@ -127,6 +127,8 @@ export const HANG_STEPS_PER_ENTRY = 30_000;
 export const HANG_STEPS_PER_LONG_ENTRY = 10_000;
 export const LONG_EXACT_RUN = 2_000;
 export const HANG_RUNS_PER_ENTRY = 100;
+/** Random and combined schedules stop once this many of them in a row have put no two operations in a new order. */
+export const MAX_STALE_RUNS = 5;
 /** A package has this many, and this share of what its runs for races took. */
 export const HANG_STEPS_PER_PACKAGE = 40_000;
 export const HANG_SHARE = 0.12;

@@ -40,6 +40,8 @@ export class Concurrency {
   constructor(
     private readonly flow: Flow,
     private readonly assumption?: Assumption,
+    /** See `simulate`. */
+    private readonly waitsAreSound = false,
   ) {}
 
   /** The functions that run at once only by the asker's word. */
@@ -58,7 +60,7 @@ export class Concurrency {
     return this.assumedFuncs().size > 0 ? protectionsOf(this.summaries()) : undefined;
   }
 
-  readonly simulation = once((): Simulation => simulate(this.flow.code, this.flow.calls));
+  readonly simulation = once((): Simulation => simulate(this.flow.code, this.flow.calls, this.waitsAreSound));
   readonly requestEscapes = once((): RequestEscape[] => requestEscapes(this.flow.code, this.flow.calls));
   readonly lazyInits = once((): LazyInit[] => lazyInits(this.flow.code));
 

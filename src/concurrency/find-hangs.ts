@@ -39,8 +39,16 @@ type Keep = (found: Hangs) => void;
 /** A sighting that rests on a guess may come up again on a better path, but not for ever. */
 const MAX_CHECKS = 3;
 
+export const noHangs = (): Hangs => ({
+  hangs: [],
+  closedChannels: [],
+  badUnlocks: [],
+  negativeCounters: [],
+  unwaited: [],
+});
+
 export function findHangs(program: StaticFacts, calls: CallGraph, leads: Leads, budget: number): Hangs {
-  const found: Hangs = { hangs: [], closedChannels: [], badUnlocks: [], negativeCounters: [], unwaited: [] };
+  const found = noHangs();
   const reported = new Set<Instr>();
   let left = budget;
 

@@ -3,9 +3,10 @@ import { HANG_SHARE, HANG_STEPS_PER_PACKAGE } from "../limits.js";
 import { HappensBeforeDetector, Suspects } from "./detectors/happens-before.js";
 import { capturesIn, racesIn } from "./detectors/run-races.js";
 import { Budget } from "./explore/budget.js";
+import { mayHoldLockForLong } from "./explore/critical-sections.js";
 import { EntryPoints, type Entry } from "./explore/entry-points.js";
 import { runsOf } from "./explore/runs.js";
-import { findHangs, type Hangs } from "./find-hangs.js";
+import { findHangs, noHangs, type Hangs } from "./find-hangs.js";
 import { StaticFacts, type Goroutine } from "./machine/index.js";
 import { LateAdds } from "./models/wait-group.js";
 import type { Excused, LateAdd, LoopCapture, Race } from "./results/race.js";
@@ -25,13 +26,18 @@ export interface Simulation extends Hangs {
   startsGoroutines: boolean;
   /** What the runs for races took. */
   steps: number;
+  /** The search for hangs found nothing of any kind. */
+  isFreeOfHangs: boolean;
 }
 
-/** Runs the program's entry points on the machine, with the detectors watching. */
-export function simulate(code: Code, calls: CallGraph): Simulation {
+/**
+ * Runs the program's entry points on the machine, with the detectors watching. `waitsAreSound` says that the code is an
+ * edit of some that was free of hangs, and that only a lock can wait in it where nothing did before.
+ */
+export function simulate(code: Code, calls: CallGraph, waitsAreSound = false): Simulation {
   const entryPoints = new EntryPoints(code, calls);
   const program = new StaticFacts(code, entryPoints);
-  const found: Omit<Simulation, keyof Hangs | "steps"> = {
+  const found: Omit<Simulation, keyof Hangs | "steps" | "isFreeOfHangs"> = {
     races: [],
     captures: [],
     lateAdds: [],
@@ -85,11 +91,9 @@ export function simulate(code: Code, calls: CallGraph): Simulation {
   for (const entry of entryPoints.inOrder(program.reached, budget)) analyse(entry);
   const uncounted = new Set(found.lateAdds.map(({ spawn }) => spawn));
   const steps = HANG_STEPS_PER_PACKAGE + HANG_SHARE * budget.spent;
-  return {
-    ...found,
-    steps: budget.spent,
-    ...findHangs(new StaticFacts(code, entryPoints), calls, { stuck, uncounted }, steps),
-  };
+  const mayHang = !waitsAreSound || stuck.size > 0 || mayHoldLockForLong(code);
+  const hangs = mayHang ? findHangs(new StaticFacts(code, entryPoints), calls, { stuck, uncounted }, steps) : noHangs();
+  return { ...found, ...hangs, steps: budget.spent, isFreeOfHangs: Object.values(hangs).flat().length === 0 };
 }
 
 const isLeftWaiting = ({ status, waiting }: Goroutine): boolean =>

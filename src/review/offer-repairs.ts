@@ -7,13 +7,13 @@ import type { Unit } from "./units.js";
 import { Candidates, Chooser, placesOf } from "./repairs/choose.js";
 import { keyOfEdit } from "./repairs/patched.js";
 import { tidy } from "./repairs/tidy.js";
-import { Trials, type Result } from "./trials.js";
+import { Trials, type Analyse, type Result } from "./trials.js";
 
 export interface Repairing {
   unit: Unit;
   files: readonly File[];
   first: Result;
-  analyse: (unit: Unit) => Result;
+  analyse: Analyse;
   withAlternatives: boolean;
 }
 

@@ -93,8 +93,8 @@ export function reviewUnit(unit: Unit, options: ReviewOptions, around: Surroundi
   result.concurrent ||= flow.isConcurrent;
   if (repairable.size === 0) return;
 
-  const analyse = (changed: Unit): Result => {
-    const again = contextOf(changed, options, around);
+  const analyse = (changed: Unit, waitsAreSound: boolean): Result => {
+    const again = contextOf(changed, options, around, waitsAreSound);
     const serious = rules.filter(({ severity }) => severity !== "hint");
     return resultOf([...runRules(serious, again)], again);
   };
@@ -112,7 +112,12 @@ export function reviewUnit(unit: Unit, options: ReviewOptions, around: Surroundi
   }
 }
 
-function contextOf(unit: Unit, options: ReviewOptions, around: Surroundings | undefined): Context {
+function contextOf(
+  unit: Unit,
+  options: ReviewOptions,
+  around: Surroundings | undefined,
+  waitsAreSound = false,
+): Context {
   const { sources, background, build, unseen } = unit;
   const backgroundFiles = background.flatMap(({ files }) => files);
   const program = check([...sources.flatMap(({ files }) => files), ...backgroundFiles], {
@@ -125,7 +130,7 @@ function contextOf(unit: Unit, options: ReviewOptions, around: Surroundings | un
     const version = goVersionOf(source, unit, options, around);
     return version === undefined ? undefined : Number(version.split(".")[1]);
   });
-  return { program, flow, concurrency: new Concurrency(flow, options.concurrent) };
+  return { program, flow, concurrency: new Concurrency(flow, options.concurrent, waitsAreSound) };
 }
 
 function resultOf(outcomes: readonly Outcome[], { flow, concurrency }: Context): Result {
@@ -134,6 +139,8 @@ function resultOf(outcomes: readonly Outcome[], { flow, concurrency }: Context):
   return {
     reported: reported.filter(({ rule, report }) => (report.severity ?? rule.severity) !== "hint"),
     steps: concurrency.simulation().steps,
+    // A late `Add` hides the hangs that follow from it.
+    isFreeOfHangs: concurrency.simulation().isFreeOfHangs && concurrency.lateAdds().length === 0,
     shortfalls: outcomes.filter(({ note }) => note).length + limited.length,
   };
 }

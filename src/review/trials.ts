@@ -17,7 +17,15 @@ export interface Result {
   /** How many rules failed and limits were reached. A race is not gone if the analysis gave up on it. */
   shortfalls: number;
   steps: number;
+  isFreeOfHangs: boolean;
 }
+
+/** `waitsAreSound` says that only a lock could have brought a hang into the unit. */
+export type Analyse = (unit: Unit, waitsAreSound: boolean) => Result;
+
+/** These neither add a wait other than for a lock, nor move one. */
+const keepsWaits = ({ approach }: FixEdits): boolean =>
+  approach === "mutex" || approach === "atomic" || approach === "own-copy" || approach === undefined;
 
 export class Trials implements Judge {
   private count = 0;
@@ -30,7 +38,7 @@ export class Trials implements Judge {
   constructor(
     unit: Unit,
     private readonly first: Result,
-    private readonly analyse: (unit: Unit) => Result,
+    private readonly analyse: Analyse,
     wanted: readonly (readonly Source[])[],
   ) {
     if (lengthOf(unit.sources) <= MAX_TRIAL_LENGTH) {
@@ -54,7 +62,7 @@ export class Trials implements Judge {
     this.length += lengthOf(this.unit.sources);
     if (++this.count > MAX_FIX_TRIALS || this.length > MAX_TRIED_LENGTH || this.steps > MAX_TRIED_STEPS)
       return undefined;
-    const baseline = (this.baseline ??= this.analyse(this.unit));
+    const baseline = (this.baseline ??= this.analyse(this.unit, false));
     const edits = [...new Map(fixes.flatMap((fix) => fix.edits).map((edit) => [keyOfEdit(edit), edit])).values()];
     const origins = new Map<Source, { source: Source; patched: Patched }>();
     let problems = 0;
@@ -67,7 +75,8 @@ export class Trials implements Judge {
       problems += next.problems.length - parsed.problems.length;
       return next;
     });
-    const { reported, shortfalls, steps } = this.analyse({ ...this.unit, sources });
+    const waitsAreSound = baseline.isFreeOfHangs && fixes.every(keepsWaits);
+    const { reported, shortfalls, steps } = this.analyse({ ...this.unit, sources }, waitsAreSound);
     this.steps += steps;
     const originOf = (span: Span): Span => {
       const origin = origins.get(span.source);

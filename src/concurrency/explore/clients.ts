@@ -5,9 +5,11 @@ import {
   groupBy,
   inTestFile,
   isMutex,
+  loadedVariable,
   outermost,
   shortName,
   startsGoroutine,
+  usersOf,
   type Code,
   type Func,
   type Instr,
@@ -34,12 +36,15 @@ import {
   type Task,
   type Value,
 } from "../machine/index.js";
+import { isOwn, mayHoldLockForLong } from "./critical-sections.js";
 
 interface Operation {
   method: Func;
   /** What is called is the function that the method returned during the set-up, such as an `unsubscribe`. */
   callsResult: boolean;
   closes: boolean;
+  /** Another call may have the channel that it closes. */
+  closesShared: boolean;
   sends: boolean;
   /** It both takes a lock and waits for another goroutine. */
   blocks: boolean;
@@ -69,14 +74,6 @@ const runsIn = oncePer((code: Code) => {
   return oncePer((test: Test) => anyBelow<Func>(calleesOf, ({ instrs }) => instrs.some(test)));
 });
 
-/** Asking for the target of a call into another package would read that package. */
-export function isOwn(call: Instr): boolean {
-  if (call.op !== "call") return false;
-  const { callee } = call;
-  const pkg = callee.kind === "function" ? callee.func.pkg : callee.kind === "method" ? callee.method.pkg : undefined;
-  return !pkg || pkg.reviewed || pkg.library;
-}
-
 export const makesChannel = (instr: Instr): boolean =>
   instr.op === "call" && instr.name === "make" && coreType(instr.type).kind === "chan";
 
@@ -90,8 +87,37 @@ const closes: Test = (instr) => instr.op === "call" && instr.name === "close";
 const sends: Test = (instr) => instr.op === "send" || (instr.op === "select" && instr.arms.some(({ sent }) => sent));
 const locks: Test = (instr) => effectOf(instr).lock?.acquires === true;
 
-function operationOf(method: Func, runs: (test: Test) => boolean, callsResult: boolean): Operation {
-  return { method, callsResult, closes: runs(closes), sends: runs(sends), blocks: runs(waits) && runs(locks) };
+/** The function has made it, and only sends, receives and closes on it, so each call has its own. */
+function isLocalChannel(code: Code, channel: Instr | undefined): boolean {
+  const variable = loadedVariable(channel);
+  const made = variable && variable.owner === channel?.block.func.node ? code.soleValueOf(variable) : undefined;
+  if (!variable || !made || !makesChannel(made)) return false;
+  const isOperatedOn = (load: Instr): boolean =>
+    usersOf(load).every((user) =>
+      user.op === "select"
+        ? user.arms.every(({ sent }) => sent !== load)
+        : user.op === "send"
+          ? user.value !== load
+          : user.op === "receive" || user.op === "range" || closes(user),
+    );
+  return code.mentionsOf(variable).every((mention) => mention.op === "declare" || isOperatedOn(mention));
+}
+
+const closesSharedIn = oncePer(
+  (code: Code): Test =>
+    (instr) =>
+      instr.op === "call" && closes(instr) && !isLocalChannel(code, instr.args[0]),
+);
+
+function operationOf(code: Code, method: Func, runs: (test: Test) => boolean, callsResult: boolean): Operation {
+  return {
+    method,
+    callsResult,
+    closes: runs(closes),
+    closesShared: runs(closesSharedIn(code)),
+    sends: runs(sends),
+    blocks: runs(waits) && runs(locks) && mayHoldLockForLong(code),
+  };
 }
 
 /** Only a type with a lock or an atomic of its own says that it may be used by several goroutines at once. */
@@ -128,7 +154,7 @@ function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: rea
   const operations: Operation[] = [];
   for (const method of methods) {
     const runs = (test: Test): boolean => runsIn(code)(test)(method);
-    const operation = operationOf(method, runs, false);
+    const operation = operationOf(code, method, runs, false);
     const results = method.info?.signature.results.map((result) => coreType(result).kind) ?? [];
     const serves = method.instrs.some(
       (instr) =>
@@ -150,7 +176,8 @@ function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: rea
     if (!serves && !handsOut && !registers && !starts) operations.push(operation);
     else setUp.push(method);
     const returned = handsOut && results.includes("func") ? method.closures : [];
-    if (returned.length > 0) operations.push(operationOf(method, (test) => returned.some(runsIn(code)(test)), true));
+    if (returned.length > 0)
+      operations.push(operationOf(code, method, (test) => returned.some(runsIn(code)(test)), true));
   }
   // Who closes a hidden type is the package's own affair, and is mostly one owner.
   const isPublic = type.kind === "named" && isExported(type.name);
@@ -159,7 +186,7 @@ function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: rea
     ...operations
       .filter(
         (second) =>
-          (first.closes && (second.sends || (second === first && isPublic))) ||
+          (first.closesShared && (second.sends || (second === first && isPublic))) ||
           (first.blocks && second !== first && (second.sends || second.blocks)),
       )
       .map((second) => [first, second]),

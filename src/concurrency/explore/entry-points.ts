@@ -15,7 +15,7 @@ import {
   type Func,
   type Instr,
 } from "../../flow/index.js";
-import { isExported } from "../../go/index.js";
+import { coreType, isExported, type Type } from "../../go/index.js";
 import { MAX_DISTANCE, MAX_DYNAMIC_TARGETS } from "../../limits.js";
 import { once, oncePer } from "../../remember.js";
 import type { Spawns } from "../machine/index.js";
@@ -27,6 +27,9 @@ export interface Entry {
   as: "call" | "handler" | "probed";
   probes?: (func: Func) => boolean;
 }
+
+const mayBePointer = (type: Type): boolean =>
+  type.kind === "typeParam" || ["pointer", "unknown"].includes(coreType(type).kind);
 
 /** Where goroutines start, and which functions lead there. */
 export class EntryPoints implements Spawns {
@@ -94,7 +97,9 @@ export class EntryPoints implements Spawns {
   /** Whoever started a goroutine through this entry point will go on to use the value's other methods. */
   probeOf({ func, as }: Entry): Entry | undefined {
     const mayBeProbed = as === "call" && !this.code.isWhole && !inTestFile(func) && !func.parent;
-    return mayBeProbed && this.hasMethodsForOutsiders()
+    const { receiver, signature } = func.info ?? {};
+    const hasValue = receiver !== undefined || (signature?.results[0] && mayBePointer(signature.results[0]));
+    return mayBeProbed && hasValue && this.hasMethodsForOutsiders()
       ? { func, as: "probed", probes: this.isForOutsiders }
       : undefined;
   }

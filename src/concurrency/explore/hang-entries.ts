@@ -12,7 +12,8 @@ import {
 } from "../../flow/index.js";
 import { isExported } from "../../go/index.js";
 import type { StaticFacts } from "../machine/index.js";
-import { clientsOf, isOwn, makesChannel, type Client } from "./clients.js";
+import { clientsOf, makesChannel, type Client } from "./clients.js";
+import { isOwn } from "./critical-sections.js";
 import type { Entry } from "./entry-points.js";
 
 /**

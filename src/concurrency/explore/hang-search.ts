@@ -1,6 +1,6 @@
 // Exact runs of one entry point, under the schedules and choices that each run shows to be worth trying.
 import { calleeName, effectOf, inTestFile, type Instr } from "../../flow/index.js";
-import { HANG_RUNS_PER_ENTRY, HANG_STEPS_PER_LONG_ENTRY, LONG_EXACT_RUN, SIZES } from "../../limits.js";
+import { HANG_RUNS_PER_ENTRY, MAX_STALE_RUNS, HANG_STEPS_PER_LONG_ENTRY, LONG_EXACT_RUN, SIZES } from "../../limits.js";
 import {
   LATER_VISIT,
   runToEnd,
@@ -14,6 +14,7 @@ import {
 import { EXACT_MODELS } from "../models/exact.js";
 import { playClient } from "./clients.js";
 import type { HangEntry } from "./hang-entries.js";
+import { Novelty } from "./novelty.js";
 import { begin } from "./synthetic-caller.js";
 
 /** Something that a run showed, and that may yet turn out to rest on a guess. */
@@ -73,13 +74,18 @@ function dependsOnOrder({ events }: Run, script: Script): boolean {
   );
 }
 
+const neverWaits = (instr: Instr): boolean =>
+  effectOf(instr).atomic !== undefined || /^(?:context\.Context\.Err$|sync\.Map\.)/.test(calleeName(instr));
+
 /** Some goroutine waits, or takes a second lock, while it holds one. Most hangs that need a rare order begin so. */
 const waitsUnderLock = ({ sites }: Script): boolean =>
-  [...sites.values()].some((all) => all.some(({ locks, instr }) => locks > 0 && !effectOf(instr).atomic));
+  [...sites.values()].some((all) => all.some(({ locks, instr }) => locks > 0 && !neverWaits(instr)));
 
 /** The goroutines only work, under one lock at a time, and are waited for. No order of theirs can keep one waiting. */
 const isForkJoin = ({ goroutines }: Run, script: Script): boolean =>
-  goroutines.every(({ status, locks }) => status === "finished" && locks.length === 0) &&
+  goroutines.every(
+    ({ status, locks, waiting }) => (status === "finished" || waiting?.on.kind === "server") && locks.length === 0,
+  ) &&
   [...script.sites.keys()].every((instr) => /^sync(?:\/atomic)?\.(?!Cond|Once)/.test(calleeName(instr))) &&
   !waitsUnderLock(script);
 
@@ -87,8 +93,9 @@ export class HangSearch<T> {
   steps = 0;
   private lastSteps = 0;
   private isEntangled = false;
+  private usesCond = false;
   private readonly queues: Plan[][] = Object.values(Rank).map(() => []);
-  private readonly ids = new Map<Instr | undefined, number>();
+  private readonly novelty = new Novelty();
   private readonly planned = new Set<string>();
 
   constructor(
@@ -120,13 +127,22 @@ export class HangSearch<T> {
   /** Goes on until nothing is left to try, or it has taken its `share` of steps. */
   *trials(share: number): Iterable<Trial<T>> {
     this.queues[Rank.usual]?.push(FIRST);
+    let staleRuns = 0;
     for (let runs = 0; runs < HANG_RUNS_PER_ENTRY && (runs === 0 || this.canAfford(runs, share)); runs++) {
-      const plan = this.queues.find((queue) => queue.length > 0)?.shift();
-      if (!plan) return;
+      const rank = this.queues.findIndex((queue) => queue.length > 0);
+      const plan = this.queues[rank]?.shift();
+      if (!plan || (rank >= Rank.random && this.isSaturated(staleRuns))) return;
       const trial = this.try(plan);
       yield trial;
-      this.planAfter(trial);
+      const { hasNewOrder, isRepeat } = this.novelty.record(trial.run, trial.script);
+      staleRuns = hasNewOrder ? 0 : staleRuns + Number(rank >= Rank.random);
+      this.planAfter(trial, isRepeat);
     }
+  }
+
+  /** Further schedules only repeat the orders that were tried. Behind a held lock or a `Cond`, a rare one may yet lie. */
+  private isSaturated(staleRuns: number): boolean {
+    return staleRuns >= MAX_STALE_RUNS && !this.isEntangled && !this.usesCond;
   }
 
   /** Where runs are so long that the search cannot get far anyway, it stops after the first few, unless locks are entangled. */
@@ -146,19 +162,23 @@ export class HangSearch<T> {
     }
   }
 
-  private planAfter({ run, script }: Trial<T>): void {
+  private planAfter({ run, script }: Trial<T>, isRepeat: boolean): void {
     // If it did not get to the end, neither would those that follow from it.
     const plan: Plan = script.wasShortened ? vary(script.plan, { length: "brief" }) : script.plan;
     const isUsual = !plan.hold && !plan.arm && plan.schedule !== "random";
     const isConcurrent = run.goroutines.length > 1 && !isForkJoin(run, script);
     this.isEntangled ||= isConcurrent && waitsUnderLock(script);
+    this.usesCond ||= run.events.some(({ name }) => name === "Signal");
+    // A condition whose other way changes no operation hardly needs schedules and sizes of its own.
+    const isInert = isRepeat && plan.flips.length > 0;
     const isIntricate = isConcurrent && dependsOnOrder(run, script);
     const flips = plan.flips.map((flip) => this.idOf(flip)).join();
     // A `Done` may still come before its `Add`, and `main` may not wait.
     if (run.goroutines.length > 1 && isUsual && flips === "")
       this.add(Rank.usual, "child-first ", plan, { schedule: "child-first" });
     if (isConcurrent && isUsual) {
-      const rank = plan.flips.length > 0 ? Rank.random : Rank.usual;
+      const rank =
+        plan.flips.length === 0 ? Rank.usual : isInert ? Rank.last : this.isEntangled ? Rank.random : Rank.hold;
       for (const schedule of ["child-first", "in-turn"] as const)
         this.add(rank, `${schedule} ${flips}`, plan, { schedule });
       for (let seed = 1; seed <= (isIntricate ? RANDOM_RUNS.many : RANDOM_RUNS.few); seed++)
@@ -173,7 +193,7 @@ export class HangSearch<T> {
         );
     }
     if (script.hasGuessedSize && isUsual && this.entry.role !== "test")
-      this.add(Rank.choice, `sizes ${flips}`, plan, { sizes: SIZES[1] });
+      this.add(isInert ? Rank.last : Rank.choice, `sizes ${flips}`, plan, { sizes: SIZES[1] });
 
     // Where the program has one set of values, a hang on the other way could not be shown to happen.
     const isFixed = this.entry.role === "test" || (this.entry.role === "main" && !script.hasInput);
@@ -195,6 +215,8 @@ export class HangSearch<T> {
     if (isUsual) this.planLateHolds(run, script, plan);
     for (const sites of isConcurrent ? script.sites.values() : []) {
       for (const hold of sites) {
+        // Once the others have finished, there is nobody to go ahead.
+        if (!hold.isContested) continue;
         const key = this.keyOf(hold);
         if (this.planned.has(key)) continue;
         const base = vary(plan, {
@@ -236,8 +258,6 @@ export class HangSearch<T> {
   }
 
   private idOf(instr: Instr | undefined): number {
-    const id = this.ids.get(instr) ?? this.ids.size;
-    this.ids.set(instr, id);
-    return id;
+    return this.novelty.idOf(instr);
   }
 }

@@ -17,6 +17,8 @@ export interface Site {
   locks: number;
   /** How often the run came here. */
   visits: number;
+  /** Some other goroutine had yet to finish then. */
+  isContested: boolean;
 }
 
 /** All that decides an exact run. The same plan gives the same run. */
@@ -127,10 +129,18 @@ export class Script extends Choices {
     const known = this.sites.get(instr);
     let site = known?.find((each) => isAt(each, g));
     if (!site) {
-      site = { instr, call: g.frame?.call, spawn: g.spawn?.instr, locks: g.locks.length, visits: 0 };
+      site = {
+        instr,
+        call: g.frame?.call,
+        spawn: g.spawn?.instr,
+        locks: g.locks.length,
+        visits: 0,
+        isContested: false,
+      };
       this.sites.set(instr, [...(known ?? []), site]);
     }
     site.visits++;
+    site.isContested ||= g.run.goroutines.some((other) => other !== g && other.status === "live");
     const { hold, hurries, holdsUntil } = this.plan;
     if (hold && !this.hasHeld && isAt(hold, g) && (holdsUntil === undefined || site.visits >= LATER_VISIT)) {
       this.hasHeld = true;
