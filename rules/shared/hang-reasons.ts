@@ -17,6 +17,13 @@ export function whyNever(party: Party, { kind, departures }: Hang): Diagnosis {
     helper
       ? `${capitalised(who(helper, party.spawn ? "another" : "a"))} would ${what}, but is itself waiting ${waitOf(helper)}.`
       : "";
+  if (helper?.needs.kind === "parent-test") {
+    return {
+      reason:
+        "A subtest that calls `Parallel` is paused until the function of its parent has returned, and the parent is waiting for it here.",
+      advice: "Wait in `t.Cleanup`, or put the subtests inside one more `t.Run`, which returns when they are done.",
+    };
+  }
   if (needs.kind === "wait-group") {
     return helper
       ? {
@@ -38,6 +45,12 @@ export function whyNever(party: Party, { kind, departures }: Hang): Diagnosis {
         "Call `Broadcast` after each change to the condition, and test the condition in a loop around `Wait`, with the lock held.",
     };
   }
+  if (needs.kind === "semaphore") {
+    return {
+      reason: `\`Acquire\` returns only when enough has been released. ${stuck("release some") || "No goroutine is left to call `Release`."}`,
+      advice: "Match each `Acquire` with a `Release` of the same weight on every path, best with a `defer`.",
+    };
+  }
   const [arm, ...others] = needs.kind === "channels" ? needs.arms : [];
   if (!arm || others.length > 0) {
     return {
@@ -47,6 +60,13 @@ export function whyNever(party: Party, { kind, departures }: Hang): Diagnosis {
     };
   }
   if (arm.channel !== "plain") return SPECIAL_CHANNELS[arm.channel];
+  if (waitsFor === party && arm.sends) {
+    return {
+      reason:
+        "A send on a channel with no buffer waits until another goroutine receives. The only receiver is the loop that is making this send.",
+      advice: "Do the work directly, in a method that both places call, and leave the channel to other goroutines.",
+    };
+  }
   return arm.sends
     ? whyNoReceiver(arm, stuck("receive"), kind, departures)
     : whyNoSender(arm, stuck(party.instr.op === "next" ? "send or close" : "send"), party.instr.op === "next");

@@ -62,6 +62,7 @@ export function subjectOfWait({ instr, needs }: Party): string {
 export function waitOf(party: Party): string {
   const { needs, instr } = party;
   const subject = subjectOfWait(party);
+  if (needs.kind === "parent-test") return "for the test to return";
   if (needs.kind !== "channels") return needs.kind === "cond" ? `on ${subject}` : `for ${subject}`;
   if (needs.arms.length > 1) return "in a `select`";
   if (needs.arms[0]?.channel === "pipe")
@@ -97,6 +98,7 @@ export function callUnder(party: Party, lock: Position): Instr {
 /** Reads on from "without". */
 function answerTo(needs: Party["needs"], hasSent: boolean): string {
   if (needs.kind === "wait-group") return "calling `Done`";
+  if (needs.kind === "semaphore") return "calling `Release`";
   if (needs.kind !== "channels") return "a signal";
   const [{ channel, sends } = {}] = needs.arms;
   if (channel === "pipe") return sends ? "reading or closing" : "closing";

@@ -1,4 +1,4 @@
-import type { LockImbalance } from "../../src/concurrency/index.js";
+import { mutexOperationOf, type LockImbalance } from "../../src/concurrency/index.js";
 import { effectOf, groupBy, operandsOf, type Instr } from "../../src/flow/index.js";
 import { textOf, type Span } from "../../src/go/index.js";
 import { lineBefore, replace } from "../shared/edits.js";
@@ -76,6 +76,14 @@ function report(imbalance: LockImbalance, others: readonly LockImbalance[]): Rep
         goroutines: timelinesOf(imbalance),
         fix: unlockBefore([imbalance, ...others]),
       };
+    case "defers-in-loop":
+      return {
+        ...common,
+        message: `this \`defer\` unlocks ${mutex} only when the function returns, so the next iteration waits for ever`,
+        reason: "A deferred call runs at the end of its function, and not at the end of the loop's body.",
+        advice: "Unlock it at the end of each iteration, or move the loop's body into a function of its own.",
+        label: "does not run until the function returns",
+      };
     case "unlocks-twice":
       return {
         ...common,
@@ -119,7 +127,7 @@ const reportNotHeld = (unlock: Instr): Report => ({
   advice: "Unlock only what this path has locked, and only once.",
 });
 
-const isShared = (call: Instr): boolean => effectOf(call).lock?.shared === true;
+const isShared = (call: Instr): boolean => mutexOperationOf(call)?.shared === true;
 
 /** Possible where each path leaves by a statement on a line of its own, which reads nothing that the lock may guard. */
 function unlockBefore(imbalances: readonly LockImbalance[]): FixEdits | undefined {

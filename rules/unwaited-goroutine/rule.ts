@@ -1,5 +1,5 @@
 import type { Unwaited } from "../../src/concurrency/index.js";
-import { groupBy, isMain } from "../../src/flow/index.js";
+import { effectOf, groupBy, isMain } from "../../src/flow/index.js";
 import { contains, lineOf, textOf } from "../../src/go/index.js";
 import { lineAfter, lineBefore, replace } from "../shared/edits.js";
 import { exitOf, nameOfFunc } from "../shared/hang-story.js";
@@ -14,7 +14,7 @@ export const unwaitedGoroutine: Rule = {
   summary: "`main` can end before a goroutine has printed what it was started for",
   *check(context) {
     // One wait at the end of `main` mends them all.
-    for (const all of groupBy(context.concurrency.simulation().unwaited, ({ exit }) => exit.block.func).values()) {
+    for (const all of groupBy(context.concurrency.unwaited(), ({ exit }) => exit.block.func).values()) {
       const [first, ...others] = all.toSorted((a, b) => a.spawn.node.pos - b.spawn.node.pos);
       if (first) yield report(context, first, others);
     }
@@ -24,7 +24,8 @@ export const unwaitedGoroutine: Rule = {
 function report(context: Context, late: Unwaited, others: readonly Unwaited[]): Report {
   const { spawn, output, exit, hasBegun } = late;
   const target = spawn.op === "call" && spawn.mode === "go" ? context.flow.code.targetOf(spawn) : undefined;
-  const name = target && !target.parent ? nameOfFunc(target) : "this goroutine";
+  const isCallback = spawn.op === "call" && spawn.mode !== "go" && !effectOf(spawn).signals;
+  const name = isCallback ? "the callback" : target && !target.parent ? nameOfFunc(target) : "this goroutine";
   const statementOf = ({ spawn: start }: Unwaited): Report["at"] =>
     start.op === "call" ? start.statement : start.node;
   const at = statementOf(late);
@@ -33,9 +34,10 @@ function report(context: Context, late: Unwaited, others: readonly Unwaited[]): 
     message: `\`main\` can return before ${name} has ${hasBegun ? "finished" : "run"}, and its output is then lost`,
     reason:
       "A program ends as soon as `main` returns. It does not wait for other goroutines, which stop wherever they are.",
-    advice:
-      "Wait for the goroutine before `main` returns, with a `sync.WaitGroup` or a channel that it closes when it is done.",
-    label: "starts the goroutine",
+    advice: isCallback
+      ? "Keep `main` waiting: for a channel that the callback closes, or, if it is to go on running, for a signal from `signal.NotifyContext`."
+      : "Wait for the goroutine before `main` returns, with a `sync.WaitGroup` or a channel that it closes when it is done.",
+    label: isCallback ? "returns at once" : "starts the goroutine",
     related: [
       ...others
         .slice(0, 3)

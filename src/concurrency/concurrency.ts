@@ -10,18 +10,21 @@ import {
   type Instr,
 } from "../flow/index.js";
 import { once } from "../remember.js";
+import { channelFieldHangs } from "./detectors/hangs/channel-fields.js";
+import { unrunCallbacks } from "./detectors/hangs/unwaited.js";
 import { forkRaces } from "./detectors/static/forks.js";
 import { unguardedUses } from "./detectors/static/guards.js";
 import { lateAdds } from "./detectors/static/late-adds.js";
 import { lockImbalances } from "./detectors/static/lock-balance.js";
 import { lockHangs } from "./detectors/static/lock-order.js";
+import { mutexOperationOf } from "./detectors/static/mutex-operations.js";
 import { usedAfterPut } from "./detectors/static/pooled-memory.js";
 import { protectionsOf, type Protection } from "./detectors/static/protections.js";
 import { rootRaces } from "./detectors/static/root-races.js";
 import { reusedAfterSend } from "./detectors/static/sent-memory.js";
 import { requestEscapes } from "./requests/escapes.js";
 import type { RequestEscape } from "./requests/tracker.js";
-import type { Hang, LockImbalance } from "./results/hang.js";
+import type { Hang, LockImbalance, Unwaited } from "./results/hang.js";
 import type { HandOff, LateAdd, Race, Side, Unguarded } from "./results/race.js";
 import { subjectOfSide } from "./results/subject.js";
 import { simulate, type Simulation } from "./simulate.js";
@@ -122,12 +125,15 @@ export class Concurrency {
     // A lock that is taken twice is a mistake whether or not this program comes to it. The others need two goroutines.
     const isPossible = ({ parties }: Hang): boolean => parties.length === 1 || !this.machineHasSeen(parties);
     const bySummaries = this.takesLocks() ? lockHangs(this.summaries()) : [];
-    return [...hangs, ...bySummaries.filter((hang) => !isKnown(hang) && isPossible(hang))];
+    const byFields = channelFieldHangs(this.flow.code, this.flow.calls);
+    return [...hangs, ...byFields, ...bySummaries.filter((hang) => !isKnown(hang) && isPossible(hang))];
   });
+
+  readonly unwaited = once((): Unwaited[] => [...this.simulation().unwaited, ...unrunCallbacks(this.flow.code)]);
 
   readonly lockImbalances = once((): LockImbalance[] => (this.takesLocks() ? lockImbalances(this.summaries()) : []));
 
-  private readonly takesLocks = once(() => this.flow.code.all("call").some((call) => effectOf(call).lock));
+  private readonly takesLocks = once(() => this.flow.code.all("call").some(mutexOperationOf));
 
   /** A package with assembly, `unsafe` and no lock that we know, such as a runtime, keeps order by means of its own. */
   private hasOwnPrimitives(): boolean {

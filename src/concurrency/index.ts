@@ -10,5 +10,6 @@ export { subjectOf, subjectOfSide } from "./results/subject.js";
 export type { Simulation } from "./simulate.js";
 export { leavesLockingToCaller } from "./summaries/conventions.js";
 export { isGuardedBy, type LazyInit } from "./summaries/lazy-inits.js";
+export { mutexOperationOf } from "./detectors/static/mutex-operations.js";
 export type { Protection } from "./detectors/static/protections.js";
 export type { Assumption } from "./summaries/assumption.js";

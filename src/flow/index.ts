@@ -30,6 +30,6 @@ export type { NilFault } from "./nil/frame.js";
 export * from "./code/paths.js";
 export * from "./code/reaching.js";
 export * from "./values/dispatch.js";
-export { matchVerbs, type Format, type Formatted } from "./values/formatting.js";
+export { formattedBy, matchVerbs, type Format, type Formatted } from "./values/formatting.js";
 export { methodName } from "./ir/names.js";
 export type { LimitsReached } from "./code/limits-reached.js";

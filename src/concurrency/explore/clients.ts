@@ -37,6 +37,7 @@ import {
   type Value,
 } from "../machine/index.js";
 import { isOwn, mayHoldLockForLong } from "./critical-sections.js";
+import { waitersBesideChanges, wakeWaiters } from "./lost-wakeups.js";
 
 interface Operation {
   method: Func;
@@ -58,6 +59,8 @@ export interface Client {
   operations: Operation[];
   /** Each operation is over before the next begins. */
   isInTurn: boolean;
+  /** In the end, whoever waits on a `Cond` is woken. */
+  wakesWaiters: boolean;
 }
 
 type Test = (instr: Instr) => boolean;
@@ -125,7 +128,9 @@ function showsThatItIsShared(type: Type): boolean {
   const struct = coreType(type);
   return (
     struct.kind === "struct" &&
-    struct.fields.some((field) => isMutex(field.type) || libraryName(field.type).startsWith("sync/atomic."))
+    struct.fields.some(
+      (field) => isMutex(field.type) || /^sync(?:\/atomic\.|\.Cond$)/.test(libraryName(pointee(field.type))),
+    )
   );
 }
 
@@ -191,18 +196,21 @@ function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: rea
       )
       .map((second) => [first, second]),
   ]);
+  pairs.push(...waitersBesideChanges(operations, (test, { method }) => runsIn(code)(test)(method), isPublic));
   if (pairs.length === 0) return [];
   const gives = (func: Func): boolean => {
     const made = pointee(func.info?.signature.results[0] ?? { kind: "unknown" });
     return !func.info?.receiver && made.kind === "named" && type.kind === "named" && made.origin === type.origin;
   };
   const make = funcs.filter(gives).find((func) => isExported(shortName(func))) ?? funcs.find(gives);
-  return pairs.slice(0, CLIENTS_PER_TYPE).map((pair) => ({ type, make, setUp, operations: pair, isInTurn: false }));
+  return pairs
+    .slice(0, CLIENTS_PER_TYPE)
+    .map((pair) => ({ type, make, setUp, operations: pair, isInTurn: false, wakesWaiters: false }));
 }
 
 const valuesIn = (result: Value): readonly Value[] => (result instanceof Tuple ? result.values : [result]);
 
-export function* playClient(g: Goroutine, { type, make, setUp, operations, isInTurn }: Client): Task {
+export function* playClient(g: Goroutine, { type, make, setUp, operations, isInTurn, wakesWaiters }: Client): Task {
   /** What the set-up took and gave, which a later call may be given back. */
   const held: { type: Type; value: Value; from: Func }[] = [];
   function* call(func: Func, receiver: Value | undefined, keeps: boolean): Step<readonly Value[]> {
@@ -247,6 +255,7 @@ export function* playClient(g: Goroutine, { type, make, setUp, operations, isInT
       isInTurn,
     );
   }
+  if (wakesWaiters) yield* wakeWaiters(g);
   return null;
 }
 

@@ -32,6 +32,7 @@ export interface HangEntry extends Entry {
 const makesWait = (instr: Instr): boolean =>
   makesChannel(instr) ||
   startsGoroutine(instr) ||
+  effectOf(instr).sharesCall === true ||
   /^(?:sync\.NewCond|sync\.WaitGroup\.Add|io\.Pipe)$/.test(instr.op === "call" ? instr.name : "");
 
 const isTest = (func: Func): boolean =>

@@ -1,9 +1,10 @@
 // Whether what an exact run showed can really happen, given all that the run had to guess.
-import type { Instr } from "../../flow/index.js";
+import { calleeName, type Instr } from "../../flow/index.js";
 import { RUNS_PER_CHECK, SIZES } from "../../limits.js";
 import type { Goroutine, Guess, Plan } from "../machine/index.js";
 import type { Client } from "./clients.js";
 import { FIRST, vary, type HangSearch, type Sighting, type Trial } from "./hang-search.js";
+import { LostWakeups } from "./lost-wakeups.js";
 
 export function isOnRealPath<T>(search: HangSearch<T>, trial: Trial<T>, sighting: Sighting<T>): boolean {
   const { script, run } = trial;
@@ -76,6 +77,14 @@ function isFairToBlame<T>(
   { run, script }: Trial<T>,
   { kind, site }: Sighting<T>,
 ): boolean {
+  if (kind === "other" && calleeName(site) === "sync.Cond.Wait") {
+    const goesOn = (operations: Client["operations"]): boolean =>
+      search
+        .try(script.plan, { ...client, operations, wakesWaiters: true })
+        .run.stateOf(LostWakeups)
+        .sites.has(site);
+    return goesOn(client.operations) && !goesOn(client.operations.slice(0, 1));
+  }
   if (kind !== "closed") return kind === "under-lock";
   const [firstOperation] = run.goroutines.filter(({ spawn }) => spawn?.how === "probe").slice(client.setUp.length);
   const isOwnGoroutine = ({ id, spawn }: Goroutine): boolean =>

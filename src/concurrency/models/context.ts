@@ -73,6 +73,11 @@ function contextOf(written: Value): Context {
   return context;
 }
 
+export function mayEnd(context: Value): boolean {
+  const { timer, controls } = contextOf(context).done;
+  return timer !== undefined || controls?.by.length !== 0;
+}
+
 function wrap(g: Goroutine, context: Context): Value {
   const cell = new Cell(UNKNOWN, context.done, g.instr);
   cell.state = context;

@@ -5,16 +5,22 @@ import {
   Closure,
   expose,
   isTask,
+  resolve,
   type Goroutine,
   type LibraryCall,
-  type Task,
   type LibraryModels,
+  type Script,
+  type Task,
 } from "../machine/index.js";
+import { callBack } from "./background.js";
 import { LIBRARY_MODELS } from "./index.js";
+import { unknownResult } from "./model.js";
 import { pipeOf, usePipe } from "./pipes.js";
 
 const KEEPS_NOTHING =
   /^(?:sync\.(?!Pool|Map\.Clear)|runtime\.(?!SetFinalizer|AddCleanup|Pinner)|golang\.org\/x\/sync\/(?:errgroup|semaphore)\.|context\.(?!WithValue|AfterFunc)|time\.|testing\.(?!common\.Cleanup))/;
+
+const WALKS = /^(?:path\/filepath|io\/fs)\.Walk(?:Dir)?$/;
 
 const USES_STREAM = /^io\.(?:Read|Copy|WriteString)\w*$/;
 
@@ -38,6 +44,17 @@ function* useAndExpose(g: Goroutine, call: LibraryCall): Task {
   return result;
 }
 
+/** A directory has any number of files, as a list from outside has any length. */
+function* walk(g: Goroutine, script: Script, call: LibraryCall): Task {
+  noteInput(g);
+  script.hasGuessedSize = true;
+  for (let count = 0; count < script.plan.sizes.lengths; count++) {
+    const result = resolve(yield* callBack(call.args.at(-1) ?? null));
+    if (result !== null) return unknownResult(g, call);
+  }
+  return unknownResult(g, call);
+}
+
 function noteInput(g: Goroutine): void {
   if (g.run.script) g.run.script.hasInput = true;
   for (const observer of g.run.observers) observer.onInput?.(g);
@@ -50,8 +67,9 @@ export const EXACT_MODELS: LibraryModels = {
     const { prints, runs, io } = effectNamed(call.name);
     // How often it calls a function is a guess, but it has done with the function when it returns.
     const callsBack = runs === "at-once" && !g.run.isTest;
-    const piped = call.name.startsWith("io.") ? usePipe(g, call) : undefined;
+    const piped = usePipe(g, call);
     if (piped !== undefined) return piped;
+    if (script && WALKS.test(call.name)) return walk(g, script, call);
     if (USES_STREAM.test(call.name)) return useAndExpose(g, call);
     if (!keepsNothing(call.name) && !encodesIntoPipe(call)) {
       expose(g, call.receiver);

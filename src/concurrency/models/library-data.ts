@@ -16,6 +16,7 @@ import {
   calling,
   Cell,
   Closure,
+  elementsOf,
   escape,
   foreignCell,
   havoc,
@@ -64,11 +65,11 @@ export function* useData(g: Goroutine, call: LibraryCall): Task {
         (at === 0 && effect.changesContainer === true) || (effect.fillsBytes === true && value instanceof Slice);
       if (changes || !effect.onlyKeeps || value instanceof MapObject) useContainer(g, value, changes);
     } else if (value instanceof Closure && effect.runs === "at-once") {
-      const isComparison = name.startsWith("sort.Slice");
-      yield calling(
-        value,
-        ...(value.func.info?.params ?? []).map(({ type: param }) => (isComparison ? 0 : unknownOf(param))),
-      );
+      // No element is compared with itself, which matters where each has a lock.
+      const indexes = name.startsWith("sort.Slice") ? [g.run.script ? 1 : 0, 0] : [];
+      const [sorted = null] = args.map(resolve);
+      if (indexes[0] === 1 && sorted instanceof Boxed && (elementsOf(resolve(sorted.value))?.length ?? 2) < 2) continue;
+      yield calling(value, ...(value.func.info?.params ?? []).map((param, at) => indexes[at] ?? unknownOf(param.type)));
     } else if (/^io\.(?:Writer|Reader)$/.test(libraryName(type)) && !effect.onlyKeeps) yield* useStream(g, outer, type);
     else if (!(outer instanceof Boxed && libraryName(pointeeType(outer.type)))) {
       escape(g, written);

@@ -19,18 +19,20 @@ import {
   PAUSE,
   pointee,
   resolve,
+  settle,
+  TaskFrame,
   Unknown,
   waitUntil,
   Wakeup,
   zeroOf,
   type Clock,
-  TaskFrame,
   type Goroutine,
   type HeldLock,
   type Step,
   type Task,
   type Value,
 } from "../machine/index.js";
+import { mayEnd } from "./context.js";
 import { onCell, resultType, type Model, type Models } from "./model.js";
 
 class LockState {
@@ -122,6 +124,11 @@ function* condWait(g: Goroutine, cell: Cell): Task {
   return yield* useLocker(g, locker, true);
 }
 
+/** Wakes those that wait on a `Cond`, though nobody has signalled it. */
+export function wakeSpuriously(cond: Cell): void {
+  for (const waiter of cond.stateOf(CondState).waiters) waiter.isWoken = true;
+}
+
 const wake = (count: number): Model =>
   onCell(function* (g, cell) {
     if (contendsIfExact(g)) yield PAUSE;
@@ -167,13 +174,15 @@ class SemaphoreState {
   clock: Clock = NEVER;
 }
 
-function* acquireWeight(g: Goroutine, cell: Cell, weight: Value, tries: boolean): Task {
+function* acquireWeight(g: Goroutine, cell: Cell, weight: Value, context?: Value): Task {
+  const tries = context === undefined;
   if (contends(g)) yield PAUSE;
   const state = cell.stateOf(SemaphoreState);
   const amount = choose(weight, state.size);
   const hasRoom = (): boolean => state.used + amount <= state.size;
   if (tries && !hasRoom()) return false;
-  yield* block(g, { kind: "semaphore", cell }, hasRoom);
+  // Nothing is said of a wait that its context may end.
+  yield* block(g, tries || mayEnd(context) ? { kind: "others" } : { kind: "semaphore", cell }, hasRoom);
   state.used += amount;
   g.acquire(state.clock);
   if (amount < state.size) g.observeAdHocSync("semaphore");
@@ -214,11 +223,13 @@ export const LOCK_MODELS: Models = {
   [`${SEMAPHORE}.NewWeighted`]: (g, call) => {
     const type = resultType(g, call);
     const cell = new Cell(type.kind === "pointer" ? type.element : type, zeroOf(type), g.instr);
-    cell.stateOf(SemaphoreState).size = choose(call.args[0] ?? null, 2);
+    cell.stateOf(SemaphoreState).size = settle(g, call.args[0] ?? null, 2);
     return cell;
   },
-  [`${SEMAPHORE}.Weighted.Acquire`]: onCell((g, cell, { args }) => acquireWeight(g, cell, args[1] ?? 1, false)),
-  [`${SEMAPHORE}.Weighted.TryAcquire`]: onCell((g, cell, { args }) => acquireWeight(g, cell, args[0] ?? 1, true)),
+  [`${SEMAPHORE}.Weighted.Acquire`]: onCell((g, cell, { args }) =>
+    acquireWeight(g, cell, args[1] ?? 1, args[0] ?? null),
+  ),
+  [`${SEMAPHORE}.Weighted.TryAcquire`]: onCell((g, cell, { args }) => acquireWeight(g, cell, args[0] ?? 1)),
   [`${SEMAPHORE}.Weighted.Release`]: onCell((g, cell, { args }) => {
     const state = cell.stateOf(SemaphoreState);
     state.used -= choose(args[0] ?? 1, 1);

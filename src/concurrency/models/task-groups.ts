@@ -82,6 +82,9 @@ export function* shareCall(g: Goroutine, call: LibraryCall): Task {
   const [written = null, body = null] = call.args;
   const key = flightKey(g, written);
   let flight = flights.get(key);
+  // As with a `Once`, a call with the same key from inside the function waits for itself.
+  if (g.run.script && typeof key === "string" && flight?.leader === g && flight.result === undefined)
+    yield waitUntil({ kind: "once", runner: g.id }, () => false, Wakeup.forever);
   if (!flight || flight.result !== undefined || flight.leader === g) {
     g.acquire(flight?.clock ?? NEVER);
     flights.set(key, (flight = { leader: g, result: undefined, clock: NEVER }));

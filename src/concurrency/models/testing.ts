@@ -80,7 +80,7 @@ export const TESTING_MODELS: Models = {
     g.run.program.reached.add(g.instr);
     if (!parent) return null;
     test.pausedAt = g.release();
-    yield waitUntil({ kind: "test" }, () => parent.returnedAt !== undefined, Wakeup.forever);
+    yield waitUntil({ kind: "parent-test" }, () => parent.returnedAt !== undefined, Wakeup.forever);
     g.acquire(parent.returnedAt ?? NEVER);
     return null;
   },

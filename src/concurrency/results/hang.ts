@@ -41,7 +41,8 @@ export type Need =
   | { kind: "wait-group"; count: number; adds: Instr[]; dones: Instr[] }
   /** `missed` is a signal that came when nobody was waiting. */
   | { kind: "cond"; missed: Instr | undefined }
-  | { kind: "once" };
+  /** A parallel subtest goes on only when its parent's function has returned. */
+  | { kind: "once" | "semaphore" | "parent-test" };
 
 /** A goroutine that waits for ever, at `instr`. */
 export interface Party extends Actor {
@@ -115,7 +116,7 @@ export interface Unwaited {
 
 /** A function that does not unlock what it locks, or unlocks what it does not hold. */
 export interface LockImbalance {
-  kind: "returns-locked" | "loops-locked" | "unlocks-twice" | "wrong-unlock";
+  kind: "returns-locked" | "loops-locked" | "defers-in-loop" | "unlocks-twice" | "wrong-unlock";
   lock: Instr;
   /** The `return`, the jump that goes round the loop, or the unlock. */
   at: Instr;

@@ -110,7 +110,12 @@ export class Summaries {
     const entries = new Set(this.entries.map(({ func }) => func));
     const [seen, roots] = [new Set(funcs), new Set<Func>()];
     for (const func of seen) {
-      const uses = this.invocationsOf().get(func) ?? [];
+      const uses = (this.invocationsOf().get(func) ?? []).flatMap((use) => {
+        // A literal that a `go` wraps round a loop is only a way to start it.
+        const starts =
+          use.call.block.func.parent && hasEventLoop(func) && this.invocationsOf().get(use.call.block.func);
+        return starts && starts.length > 0 && starts.every(({ spawns }) => spawns) ? starts : [use];
+      });
       if (entries.has(func) || uses.some(({ spawns }) => spawns)) roots.add(func);
       if (uses.some(({ spawns, call }) => spawns === "request" || (spawns && call.block.loop))) return false;
       for (const { spawns, call } of uses) if (!spawns) seen.add(call.block.func);

@@ -261,6 +261,10 @@ export function isMain({ node, info }: Func): boolean {
   return node.kind === "func" && !node.receiver && (node.name.name === "main" || node === info?.file.script);
 }
 
+/** Its return ends the program. Statements on their own may be cut from any function. */
+export const isProgram = (func: Func): boolean =>
+  isMain(func) && (func.node !== func.info?.file.script || func.info.file.packageName !== undefined);
+
 export const inTestFile = (func: Func): boolean => func.node.source.path.endsWith("_test.go");
 
 /** The declaration that a function literal stands in. */

@@ -36,6 +36,14 @@ function printedArguments(call: CallInstr): { value: Instr; verb: string }[] | u
   return withVerbs(call.args.slice(first), hasFormat ? call.args[first - 1] : "plain");
 }
 
+/** The arguments that a call itself prints or encodes. */
+export function formattedBy(call: CallInstr): { value: Instr; format: Format }[] {
+  const encoded = encodedBy(call);
+  return encoded
+    ? [encoded]
+    : (printedArguments(call) ?? []).map(({ value, verb }) => ({ value, format: { by: "fmt", verb } }));
+}
+
 function firstVariadic({ callee }: CallInstr): number {
   const signature =
     callee.kind === "function" ? callee.func.type : "method" in callee ? callee.method.signature : undefined;

@@ -52,6 +52,7 @@ export function serves(instr: Instr, on: Awaited): boolean {
       (name === "sync.WaitGroup.Add" && instr.op === "call" && !isPositive(instr.args[0]))
     );
   if (on.kind === "cond") return name === "sync.Cond.Signal" || name === "sync.Cond.Broadcast";
+  if (on.kind === "semaphore") return name.endsWith("semaphore.Weighted.Release");
   if (on.kind !== "channels") return false;
   const carries = ({ type }: Instr, { element }: Channel): boolean => {
     const core = coreType(type);

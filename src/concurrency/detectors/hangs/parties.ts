@@ -59,6 +59,9 @@ function needOf({ run, waiting }: Goroutine): Need {
     }
     case "cond":
       return { kind: "cond", missed: eventsOn(run, on.cell, "Signal").at(-1)?.instr };
+    case "semaphore":
+    case "parent-test":
+      return { kind: on.kind };
     default:
       return { kind: "once" };
   }
@@ -108,13 +111,15 @@ export function departuresFor(g: Goroutine): Departure[] {
     return departure(passedOver.frame, passedOver.goroutine, arms[passedOver.taken]?.node ?? fallback);
   }
 
+  const isAnswer = ({ name, objects: [object] }: SyncEvent): boolean =>
+    name === "Done" || name === "Signal" || (name === "Unlock" && objects.some((each) => each === object));
   // A `Done` or a signal that was forgotten is nowhere in the code.
   const mayServe = (other: Goroutine, frame: Frame | undefined): boolean =>
     waiting !== undefined &&
     frame?.exit !== undefined &&
     (waiting.on.kind === "channels"
       ? frame.func.instrs.some(leadsTo(other, (instr) => instr !== g.instr && serves(instr, waiting.on)))
-      : !run.events.some((event) => event.goroutine === other && /^(?:Done|Signal)$/.test(event.name))) &&
+      : !run.events.some((event) => event.goroutine === other && isAnswer(event))) &&
     (reaches(frame) || (waiting.on.kind === "wait-group" && other.spawn?.parent === g));
   // Of several with one function, one that left early says most.
   const finished = run.goroutines

@@ -78,7 +78,7 @@ function isBlocked({ status, waiting }: Goroutine): boolean {
   const { on } = waiting;
   // `select {}` says that it means to stay.
   if (on.kind === "channels") return on.arms.length > 0 && on.arms.every(({ channel }) => !channel?.timer);
-  return ["lock", "once", "wait-group", "cond"].includes(on.kind);
+  return ["lock", "once", "wait-group", "cond", "semaphore", "parent-test"].includes(on.kind);
 }
 
 export const isFromOutside = (object: Cell | Channel): boolean =>
@@ -86,6 +86,7 @@ export const isFromOutside = (object: Cell | Channel): boolean =>
 
 function mayGoOn(g: Goroutine, stuck: ReadonlySet<Goroutine>, mayBeServed: (g: Goroutine) => boolean): boolean {
   const on = g.waiting?.on;
+  if (on?.kind === "parent-test") return !g.spawn || !stuck.has(g.spawn.parent);
   if (on?.kind === "wait-group" && [...stuck].some((other) => other !== g && owesDone(other, on.cell))) return false;
   if (on?.kind !== "lock" && on?.kind !== "once") return mayBeServed(g) || meansToStay(g, stuck);
   return blockersOf(g).every(

@@ -1,5 +1,16 @@
 // Goroutines that are there to print something, and have yet to when `main` returns.
-import { effectOf, isMain, searchAfter, startsGoroutine, type Instr } from "../../../flow/index.js";
+import {
+  calleeName,
+  effectOf,
+  isDescribedDependency,
+  isMain,
+  isProgram,
+  mayFollow,
+  searchAfter,
+  startsGoroutine,
+  type Code,
+  type Instr,
+} from "../../../flow/index.js";
 import { contains, coreType, familyOf } from "../../../go/index.js";
 import type { Sighting } from "../../explore/hang-search.js";
 import { Channel, type Frame, type Goroutine, type Run, type SyncEvent } from "../../machine/index.js";
@@ -9,10 +20,7 @@ import type { Ending, Output } from "./ending.js";
 export function unwaitedIn(run: Run, ending: Ending): Sighting<Unwaited>[] {
   const { exit, outputs } = ending;
   const main = exit?.instr.block.func;
-  // Statements on their own may be cut from any function.
-  const isProgram =
-    main && isMain(main) && (main.node !== main.info?.file.script || main.info.file.packageName !== undefined);
-  if (!exit || !isProgram || run.goroutines.some(({ status }) => status === "halted")) return [];
+  if (!exit || !main || !isProgram(main) || run.goroutines.some(({ status }) => status === "halted")) return [];
   const late = new Map<Instr, Sighting<Unwaited>>();
   for (const output of outputs) {
     const { spawn } = output.goroutine;
@@ -46,6 +54,7 @@ function carriesData({ objects: [channel] }: SyncEvent): boolean {
 function isPurpose(ending: Ending, output: Output, peers: readonly Goroutine[], earlier: readonly Output[]): boolean {
   const { goroutine: g, instr, frame, step } = output;
   const { spawn, run } = g;
+  if (spawn && calleeName(spawn.instr) === "time.AfterFunc") return isLastAct(spawn.instr);
   if (!spawn || !(spawn.how === "go" || effectOf(spawn.instr).signals)) return false;
   const completed = run.events.filter(({ goroutine, waits }) => waits && peers.includes(goroutine));
   // Its result is what it is for, and `main` may want only the first.
@@ -62,7 +71,38 @@ function isPurpose(ending: Ending, output: Output, peers: readonly Goroutine[], 
   if (earlier.length > 0) return !goesOn && earlier.some((other) => other.instr === instr && other.goroutine !== g);
   // One that goes on for ever, or speaks only after a while, is in the background, unless `main` is there only for it.
   const isBackground = goesOn || ending.pauses.some((pause) => pause.goroutine === g && pause.step < step);
-  return !isBackground || (isMain(spawn.instr.block.func) && !hasWorkAfter(spawn.instr));
+  return !isBackground || isLastAct(spawn.instr);
+}
+
+const isLastAct = (start: Instr): boolean => isMain(start.block.func) && !hasWorkAfter(start);
+
+/** Jobs and subscriptions whose library runs them in the background, where `main` sets them going and returns. */
+export function unrunCallbacks(code: Code): Unwaited[] {
+  const main = code.isWhole ? code.funcs.find(isMain) : undefined;
+  if (!main || !isProgram(main)) return [];
+  const calls = main.instrs.filter((instr) => instr.op === "call").filter(({ name }) => isDescribedDependency(name));
+  return calls.flatMap((call) => {
+    const { runs, runsOnceStarted, waits, routing } = effectOf(call);
+    if ((runs !== "concurrently" && runs !== "in-turn") || waits || routing || call.mode !== "call") return [];
+    const output = call.args
+      .flatMap((arg) => code.funcBehind(arg)?.instrs ?? [])
+      .find((instr) => effectOf(instr).prints === "output");
+    const start = runsOnceStarted ? calls.find((other) => effectOf(other).startsConcurrency) : call;
+    const exit = main.instrs.findLast(({ op }) => op === "return");
+    if (!output || !start || !exit || (effectOf(start).waits && start.mode !== "go") || !mayFollow(start, exit))
+      return [];
+    const mayWait = (instr: Instr): boolean =>
+      instr.op === "call" &&
+      instr.mode === "defer" &&
+      effectOf(instr).joins !== "through-result" &&
+      instr.id < start.id;
+    return hasWorkAfter(
+      start,
+      (instr) => instr.op === "call" && instr.mode === "defer" && effectOf(instr).joins !== undefined,
+    ) || main.instrs.some(mayWait)
+      ? []
+      : [{ spawn: start, output, exit, hasBegun: false, canFinish: false }];
+  });
 }
 
 const isInLoop = (instr: Instr | undefined, frame: Frame | undefined): boolean =>
@@ -81,7 +121,7 @@ const printsValue = (print: Instr): boolean =>
 const isStarting = ({ block, node }: Instr): boolean =>
   block.instrs.some((other) => startsGoroutine(other) && contains(other.node, node));
 
-function hasWorkAfter(instr: Instr): boolean {
+function hasWorkAfter(instr: Instr, isIdle: (next: Instr) => boolean = () => false): boolean {
   const isWork = (next: Instr): boolean => {
     if (next.op === "enterLoop")
       return !next.block.func.instrs.some((other) => other.block.loop === next.loop && startsGoroutine(other));
@@ -96,5 +136,8 @@ function hasWorkAfter(instr: Instr): boolean {
     );
   };
   // The arguments of another `go` are no work.
-  return searchAfter(instr, (next) => (isWork(next) && !isStarting(next) ? "found" : undefined)) !== undefined;
+  return (
+    searchAfter(instr, (next) => (isWork(next) && !isStarting(next) && !isIdle(next) ? "found" : undefined)) !==
+    undefined
+  );
 }

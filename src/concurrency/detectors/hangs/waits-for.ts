@@ -28,6 +28,7 @@ export class WaitGraph {
   private find(g: Goroutine): Blocker | undefined {
     const on = g.waiting?.on;
     if (!on) return undefined;
+    if (on.kind === "parent-test") return g.spawn && { goroutine: g.spawn.parent, lock: undefined };
     if (on.kind === "lock" || on.kind === "once") {
       const blockers = blockersOf(g).filter(
         ({ goroutine }) => goroutine.status === "finished" || this.stuck.has(goroutine),

@@ -1,8 +1,8 @@
 // Locks that a function leaves held on some of its paths, releases twice, or releases in the wrong way.
 import {
-  effectOf,
   groupBy,
-  isMain,
+  guardsOf,
+  isProgram,
   operandsOf,
   variableIn,
   withClosures,
@@ -11,7 +11,7 @@ import {
   type Func,
   type Instr,
 } from "../../../flow/index.js";
-import { ERROR, textOf, type Variable } from "../../../go/index.js";
+import { contains, ERROR, textOf, type Variable } from "../../../go/index.js";
 import { LOCK_STATES } from "../../../limits.js";
 import type { LockImbalance } from "../../results/hang.js";
 import { POINTEE } from "../../summaries/access-path.js";
@@ -21,17 +21,20 @@ import { ownTypeOf } from "../../summaries/sharing.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { handsOver } from "./lock-hand-over.js";
 import { followLock } from "./lock-paths.js";
+import { mutexOperationOf } from "./mutex-operations.js";
 
 export function lockImbalances(summaries: Summaries): LockImbalance[] {
   const { code, behaviours } = summaries;
   // Where some function releases a lock that it did not take, another may return with it held on purpose.
   const handedOver = new Set(
     [...behaviours.targets.funcs].flatMap((func) =>
-      func.instrs.some((instr) => effectOf(instr).lock?.acquires) ? [] : behaviours.of(func).net.released.map(classOf),
+      func.instrs.some((instr) => mutexOperationOf(instr)?.acquires)
+        ? []
+        : behaviours.of(func).net.released.map(classOf),
     ),
   );
   return code.funcs.flatMap((func) => {
-    const calls = func.instrs.filter((instr): instr is CallInstr => effectOf(instr).lock !== undefined);
+    const calls = func.instrs.filter((instr): instr is CallInstr => mutexOperationOf(instr) !== undefined);
     const byMutex =
       calls.length > 0 && !func.instrs.some(({ op }) => op === "gap") ? groupBy(calls, (call) => mutexText(call)) : [];
     return [...byMutex].flatMap(([, operations]) => {
@@ -72,7 +75,7 @@ function isOneMutex(code: Code, operations: readonly CallInstr[]): boolean {
   return (
     others.every((variables) => variables.every((variable, at) => variable === first[at])) &&
     !first.some(isMoved) &&
-    !operations.some((call) => effectOf(call).lock?.tries)
+    !operations.some((call) => mutexOperationOf(call)?.tries)
   );
 }
 
@@ -90,13 +93,13 @@ function changesLockOutOfSight(
   if (instr.op === "closure") return withClosures(instr.func).some(changes);
   if (instr.op === "methodValue") return /Unlock$/.test(instr.method.name);
   if (instr.op !== "call" || operations.includes(instr)) return false;
-  if (effectOf(instr).lock) {
+  if (mutexOperationOf(instr)) {
     const other = instr.receiver && behaviours.origins.ofValue(instr.receiver)?.then(POINTEE);
     const isBalanced = instr.block.func.instrs.some(
       (each) =>
         each.op === "call" &&
         mutexText(each) === mutexText(instr) &&
-        effectOf(each).lock?.acquires === !effectOf(instr).lock?.acquires,
+        mutexOperationOf(each)?.acquires === !mutexOperationOf(instr)?.acquires,
     );
     // The same mutex may go by another name, such as a `Cond`'s `L`.
     return !isBalanced || (other?.holder === key && other?.isOneOfMany === false && other.root.kind !== "parameter");
@@ -118,7 +121,7 @@ function imbalancesOf(
   const freeExits = new Set<Instr>();
   const skips = new Map<Instr, Instr>();
   const relocks: { call: CallInstr; held: CallInstr }[] = [];
-  const isShared = (call: CallInstr): boolean => effectOf(call).lock?.shared === true;
+  const isShared = (call: CallInstr): boolean => mutexOperationOf(call)?.shared === true;
   const isComplete = followLock(func, new Set(operations), {
     relock: (call, held) => relocks.push({ call, held }),
     unlock(call, { held, last }) {
@@ -137,14 +140,16 @@ function imbalancesOf(
   if (!isComplete) code.limitsReached.add(LOCK_STATES, func);
   // One that begins by unlocking was entered with the lock held, and is to leave it so.
   const [first] = operations;
-  if (first && !effectOf(first).lock?.acquires && !(first.mode === "defer" && operations[1]))
+  if (first && !mutexOperationOf(first)?.acquires && !(first.mode === "defer" && operations[1]))
     return found.filter(({ kind }) => kind === "wrong-unlock");
-  if (first?.mode === "defer" && effectOf(first).lock?.acquires) return [];
+  if (first?.mode === "defer" && mutexOperationOf(first)?.acquires) return [];
 
   for (const { call, held } of relocks) {
     const unlock = releases.get(held);
-    if (call === held && unlock && unlock.mode === "call")
-      found.push({ kind: "loops-locked", lock: held, at: skips.get(held) ?? call, unlock });
+    if (call !== held || !unlock) continue;
+    if (unlock.mode === "call") found.push({ kind: "loops-locked", lock: held, at: skips.get(held) ?? call, unlock });
+    else if (unlock.block === call.block && isSameEachTime(call))
+      found.push({ kind: "defers-in-loop", lock: held, at: unlock, unlock: undefined });
   }
   for (const { at, lock } of heldExits) {
     const unlock = releases.get(lock);
@@ -152,9 +157,23 @@ function imbalancesOf(
       ? !isFailure(at) || [...freeExits].every(isFailure)
       : leavesLockingToCaller(func) && !isFailure(at);
     const isTold = found.some((other) => other.lock === lock && other.kind === "loops-locked");
-    if (unlock && !isByDesign && !isTold && !isMain(func)) found.push({ kind: "returns-locked", lock, at, unlock });
+    if (unlock && !isByDesign && !isTold && !isProgram(func)) found.push({ kind: "returns-locked", lock, at, unlock });
   }
   return [...new Map(found.map((each) => [each.at, each])).values()];
+}
+
+/** Whether each iteration of its loop takes this lock, and the same mutex. A loop may also lock one shard after another. */
+function isSameEachTime(lock: CallInstr): boolean {
+  const { loop } = lock.block;
+  const isFixed = (value: Instr): boolean => {
+    const variable = "place" in value ? variableIn(value.place) : undefined;
+    const isInside = variable?.decl !== undefined && loop !== undefined && contains(loop.node, variable.decl);
+    return "place" in value && !isInside && operandsOf(value).every(isFixed);
+  };
+  const isConditional = guardsOf(lock).some(
+    ({ branch }) => branch.node.kind === "if" && loop !== undefined && contains(loop.node, branch.node),
+  );
+  return lock.receiver !== undefined && isFixed(lock.receiver) && !mutexText(lock).includes("[") && !isConditional;
 }
 
 /** Whether a `return` gives an error. */

@@ -1,6 +1,5 @@
 // Follows one mutex through one function, path by path, so that `if ok { Lock }` ... `if ok { Unlock }` adds up.
 import {
-  effectOf,
   guardOnEdge,
   guardsOf,
   nilTest,
@@ -12,6 +11,7 @@ import {
 } from "../../../flow/index.js";
 import { textOf } from "../../../go/index.js";
 import { LOCK_STATES } from "../../../limits.js";
+import { mutexOperationOf } from "./mutex-operations.js";
 
 /** What one path knows. */
 export interface LockState {
@@ -85,7 +85,7 @@ export function followLock(func: Func, operations: ReadonlySet<Instr>, events: L
 
   /** Undefined if the call never returns, as a second `Lock` does not. */
   function run(state: LockState, call: CallInstr, report: boolean): LockState | undefined {
-    if (!effectOf(call).lock?.acquires) return release(state, call, report);
+    if (!mutexOperationOf(call)?.acquires) return release(state, call, report);
     if (!state.held) return { ...state, held: call };
     if (report) events.relock(call, state.held);
     return undefined;

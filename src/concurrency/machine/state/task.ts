@@ -55,8 +55,8 @@ export type Awaited =
   | { kind: "wait-group"; cell: Cell; count: () => number }
   | { kind: "cond" | "semaphore"; cell: Cell }
   | { kind: "once"; /** The id of the goroutine that is running it. */ runner: number }
-  /** A sleep or a timer; a server's shutdown; a test's subtests; other goroutines, to have their chance first. */
-  | { kind: "time" | "server" | "test" | "others" };
+  /** A sleep or a timer; a server's shutdown; a test's subtests, or its parent; other goroutines, to have their chance first. */
+  | { kind: "time" | "server" | "test" | "parent-test" | "others" };
 
 /** Answered with true once `ready`, or with false when nothing else can run and its `wakeup` is the lowest. */
 export interface Wait {

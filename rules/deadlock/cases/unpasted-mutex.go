@@ -1,0 +1,14 @@
+func (c *Cache) Get(key string) (Item, error) {
+	c.mu.RLock()
+	item, ok := c.items[key]
+	if !ok {
+
+		c.mu.Lock() // want deadlock
+		defer c.mu.Unlock()
+		item = load(key)
+		c.items[key] = item
+		return item, nil
+	}
+	c.mu.RUnlock()
+	return item, nil
+}
