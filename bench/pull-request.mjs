@@ -11,7 +11,7 @@ import { deliver, pullEvent, startGitHub } from "../tests/support/github/fake.js
 
 const MAIN = path.join(import.meta.dirname, "../dist/src/cli/main.cjs");
 const [PACKAGES, CHANGED, UNTOUCHED, RUNS] = [30, 10, 5, 3];
-const TARGET_SECONDS = 10;
+const LIMIT_SECONDS = 10;
 
 const store = (name) => `
 type ${name} struct {
@@ -168,9 +168,9 @@ for (const latencyMs of [0, 50]) {
     console.log(
       `${event}, ${latencyMs} ms a request: median ${median.toFixed(1)} s (${all}), ${cpu.toFixed(1)} s of CPU, ${runs[0][event].calls} API calls`,
     );
-    if (latencyMs === 0 && median >= TARGET_SECONDS) process.exitCode = 1;
+    if (latencyMs === 0 && median >= LIMIT_SECONDS) process.exitCode = 1;
   }
 }
 console.log(
-  `load ${loadavg()[0].toFixed(1)} at the end; the target of ${TARGET_SECONDS} s was ${process.exitCode ? "missed" : "met"}`,
+  `load ${loadavg()[0].toFixed(1)} at the end; with no latency, ${process.exitCode ? "not all" : "all"} took under ${LIMIT_SECONDS} s`,
 );

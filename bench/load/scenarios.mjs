@@ -32,14 +32,14 @@ async function* burst(bench) {
   yield { ...summaryOf(commands), "all sent": since(commands.at(-1).at), "all answered": since(lastReply) };
 }
 
-/** Raises the rate until the service falls behind. */
+/** Raises the rate until the service falls behind. It is prompt with an `ack p99` under 100 and a `reply p95` under 250. */
 async function* rate(bench) {
   await warmUp(bench);
   for (let perSecond = 50, keepsUp = true; keepsUp; perSecond += 25) {
     const summary = summaryOf(await atRate(bench, perSecond, 20));
     keepsUp = summary.refused + summary.lost + summary.unreviewed === 0 && summary["reply p95"] < 1000;
-    const meetsTargets = keepsUp && summary["ack p99"] < 100 && summary["reply p95"] < 250;
-    yield { "a second": perSecond, ...summary, verdict: meetsTargets ? "on target" : keepsUp ? "keeps up" : "behind" };
+    const isPrompt = keepsUp && summary["ack p99"] < 100 && summary["reply p95"] < 250;
+    yield { "a second": perSecond, ...summary, verdict: isPrompt ? "prompt" : keepsUp ? "keeps up" : "behind" };
   }
 }
 
