@@ -60,12 +60,13 @@ async function answerOf(
   const message = await withFileInfo(api, payload.message, signal);
   const links = linksIn(message.text);
   const isAboutLinks = links.length > 0 && !mayHoldGo(message);
-  // Code can be reviewed without its thread, so it does not wait for Slack's limit on reading one.
-  const reader = { ...job, isRetry: job.isRetry || mayHoldGo(message) };
   // A direct message with a whole file begins a conversation.
   const goesOn =
     payload.channel.startsWith("D") && payload.threadTs === undefined && !/^`{0,3}package \w+$/m.test(message.text);
-  const thread = payload.kind === "message" ? (goesOn ? inDirectMessages : inThread)(api, payload, reader) : undefined;
+  // Code can be reviewed without its thread, so it does not wait for Slack's limit on reading one.
+  const reader = (): JobContext => ({ ...job, isRetry: job.isRetry || mayHoldGo(message) });
+  const thread =
+    payload.kind === "message" ? (goesOn ? inDirectMessages : inThread)(api, payload, reader()) : undefined;
   return converse(
     {
       message: isAboutLinks ? { ...message, text: withoutLinks(message.text) } : message,
