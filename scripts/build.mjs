@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { bundleCheck } from "./support/bundle.mjs";
+import { bundleCheck, bundleThread } from "./support/bundle.mjs";
 import { BROWSER, orphans, ROOT } from "./support/dist.mjs";
 import { bundlePage } from "./support/page-bundle.mjs";
 import { buildQueueTemplate } from "./support/queue-template.mjs";
@@ -20,6 +20,7 @@ for (const project of [ROOT, BROWSER]) {
 }
 
 await bundleCheck();
+await bundleThread();
 await bundlePage();
 await buildQueueTemplate();
 chmodSync(path.join(ROOT, require("../package.json").bin.goreview), 0o755);

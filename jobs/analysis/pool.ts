@@ -8,8 +8,8 @@ import { FairSemaphore } from "../fair-semaphore.js";
 import { MINUTE } from "../limits.js";
 import type { Progress, Task } from "./thread.js";
 
-/** Each holds about 30 MB, so any more are started when there is work for them. */
-const RESIDENT_THREADS = 3;
+/** Each holds about 30 MB and takes most of a second to warm up, so any more are started when there is work for them. */
+const RESIDENT_THREADS = 2;
 const EXTRA_THREAD_IDLE_MS = 10 * MINUTE;
 
 export interface AnalysisLimits {
@@ -46,7 +46,7 @@ export class ThreadPool {
     this.semaphore = new FairSemaphore(limits.threads, Math.max(1, limits.threads - 1));
     this.piscina = new Piscina({
       // Through the package's root, because a thread needs the built file even when tests load this one as source.
-      filename: path.join(packageRoot, "dist/jobs/analysis/thread.js"),
+      filename: path.join(packageRoot, "dist/jobs/analysis/load-thread.js"),
       minThreads: Math.min(limits.threads, RESIDENT_THREADS),
       maxThreads: limits.threads,
       idleTimeout: EXTRA_THREAD_IDLE_MS,

@@ -1,7 +1,8 @@
-// Node takes longer to load and compile the few hundred modules of `check` than to review a file.
+// Makes the scripts and the bytecode that src/load-bundle.cts runs.
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build } from "rolldown";
@@ -9,8 +10,9 @@ import { DIST, ROOT } from "./dist.mjs";
 
 const CLI = path.join(DIST, "src/cli");
 const PROGRAM = path.join(CLI, "program.js");
+const THREAD = path.join(DIST, "jobs/analysis/thread");
 
-/** Every check needs these. Other libraries are loaded from node_modules, when they are wanted. */
+/** Every check or review needs these. Other libraries are loaded from node_modules, when they are wanted. */
 const BUNDLED = ["commander", "web-tree-sitter"];
 const REQUIRED = "\0required:";
 
@@ -28,9 +30,21 @@ const requireInsteadOfImport = {
 
 const licenceOf = (name) => `/* ${name}\n${readFileSync(path.join(ROOT, "node_modules", name, "LICENSE"), "utf8")}*/\n`;
 
-export async function bundleCheck() {
+export const bundleCheck = () => bundle(PROGRAM, path.join(CLI, "check"));
+
+/**
+ * Bytecode fits only the flags that it was made under. It gets those of the embedded queue, whose start has the most
+ * else to do. They stay set, so this must come after `bundleCheck`.
+ */
+export async function bundleThread() {
+  const { tuneForService } = await import(pathToFileURL(path.join(CLI, "tune-v8.js")));
+  tuneForService({ dataDir: "" });
+  await bundle(`${THREAD}.js`, THREAD);
+}
+
+async function bundle(input, name) {
   const { output } = await build({
-    input: PROGRAM,
+    input,
     platform: "neutral",
     plugins: [requireInsteadOfImport],
     transform: { define: { "import.meta.url": "hostUrl" } },
@@ -38,15 +52,17 @@ export async function bundleCheck() {
     write: false,
     output: { codeSplitting: false, comments: false, charset: "ascii" },
   });
-  const body = output[0].code.replace(/^export \{\s*\};$/m, "");
-  // main.cts uses the bytecode only under this very binary.
+  const [{ code, moduleIds }] = output;
+  const body = code.replace(/^export \{\s*(?:(\S+) as default )?\};$/m, (_, value = "") => `return ${value};`);
+  const libraries = BUNDLED.filter((library) => moduleIds.some((id) => id.split(/[/\\]/).includes(library)));
+  // The bytecode is used only under this very binary.
   const builder = `// Node ${process.version} ${statSync(process.execPath).size}\n`;
-  const text = `${builder}${BUNDLED.map(licenceOf).join("")}(async (hostRequire, hostUrl) => {"use strict";\n${body}\n})`;
-  writeFileSync(path.join(CLI, "check.bundle"), text);
+  const text = `${builder}${libraries.map(licenceOf).join("")}(async (hostRequire, hostUrl) => {"use strict";\n${body}\n})`;
+  writeFileSync(`${name}.bundle`, text);
 
   // V8 would compile each function on its first call. The flag is put back first, since the bytecode records it.
   setFlagsFromString("--no-lazy");
   const script = new Script(text);
   setFlagsFromString("--lazy");
-  writeFileSync(path.join(CLI, "check.bytecode"), script.createCachedData());
+  writeFileSync(`${name}.bytecode`, script.createCachedData());
 }

@@ -1,10 +1,10 @@
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { escapeLine } from "../present/text.js";
 import type { CheckOptions } from "./check/options.js";
 import { CliError } from "./common/cli-error.js";
 import { VERSION } from "./common/version.js";
 import type { Role } from "./service.js";
+import { tuneForCheck } from "./tune-v8.js";
 
 const COULD_NOT_RUN = 2;
 
@@ -44,13 +44,11 @@ program
   .option("--possible", "with --fix or --diff, take the possible fixes too, such as those for races")
   .addHelpText("after", "\nExit code: 0 clean, 1 errors or warnings, 2 could not run.")
   .action(async (paths: string[], options: CheckOptions) => {
-    // V8 would start to optimise the parser within the first small file, and could not exit until that was done.
-    setFlagsFromString("--wasm-tiering-budget=200000000");
-    // Optimising took as much processor time as the review. With less inlining it takes half, for code that is as fast.
-    setFlagsFromString("--max-inlined-bytecode-size=60");
-    setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+    tuneForCheck();
     const { check } = await import("./check/check.js");
     process.exitCode = await check(paths, options);
+    // Once all is written, this spares V8 the taking apart of its heap.
+    process.once("beforeExit", () => process.exit());
   });
 
 program

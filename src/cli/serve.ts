@@ -6,7 +6,7 @@ import { CliError } from "./common/cli-error.js";
 import { createLog } from "./log.js";
 import type { Role } from "./service.js";
 import { loadSettings, type Settings } from "./settings.js";
-import { tuneV8 } from "./tune-v8.js";
+import { tuneForService } from "./tune-v8.js";
 
 /** Container platforms commonly allow 30 seconds after SIGTERM. */
 const DRAIN_MS = 25 * SECOND;
@@ -16,7 +16,7 @@ export async function serve({ role }: { role: Role }): Promise<never> {
   const settings = loadSettings();
   if (role !== "all" && !("redisUrl" in settings.backend))
     throw new CliError(`--role ${role} needs REDIS_URL, because only one process can use the embedded queue`);
-  tuneV8(settings);
+  tuneForService(settings.backend);
   const log = createLog(settings);
   for (const warning of settings.warnings) log.warn(warning);
   // Node's own report would print the error's message, which may quote somebody's code.
