@@ -40,7 +40,9 @@ function isDeliberate({ flow }: Context, { call, value, format }: Formatted, { t
   // Whoever writes `%+v` and `*p` is asking for the fields.
   const isOwnDereference =
     value.node.kind === "star" && (around?.owner === method.owner || textOf(call.node).includes("%+v"));
-  return format.by === "fmt" && (isFlag || isOwnDereference);
+  // An embedded field's `String` would print that field alone.
+  const isPromoted = type.kind === "named" && method.owner?.kind === "named" && method.owner.origin !== type.origin;
+  return format.by === "fmt" && (isFlag || isOwnDereference || isPromoted);
 }
 
 function report(context: Context, formatted: Formatted, skipped: Dispatch): Report {

@@ -19,6 +19,7 @@ export const unguardedAccess: Rule = {
     for (const same of mistakesAmong(context.concurrency.unguardedUses())) {
       const [first, ...rest] = same.toSorted(
         (a, b) =>
+          Number(hasGoroutine(b)) - Number(hasGoroutine(a)) ||
           Number(b.use.writes) - Number(a.use.writes) ||
           a.use.calls.length - b.use.calls.length ||
           a.use.instr.id - b.use.instr.id,
@@ -39,6 +40,9 @@ function mistakesAmong(uses: readonly Unguarded[]): Unguarded[][] {
     return byFunc.length > MAX_FINDINGS_PER_MUTEX ? [same] : byFunc;
   });
 }
+
+/** The surest of them leads: one whose two sides the code itself runs at once. */
+const hasGoroutine = ({ use, example }: Unguarded): boolean => use.spawn !== undefined || example.spawn !== undefined;
 
 /** The function that should have taken the lock: the one that all ways to the access begin in. */
 const culpritOf = ({ calls, instr }: Side): Func => (calls[0] ?? instr).block.func;

@@ -1,4 +1,5 @@
 import {
+  calleeName,
   effectOf,
   inTestFile,
   isHandler,
@@ -33,6 +34,7 @@ import { promisesConcurrency } from "./summaries/conventions.js";
 import { hasEventLoop } from "./summaries/event-loops.js";
 import { lazyInits, type LazyInit } from "./summaries/lazy-inits.js";
 import { lockOperationOf, type Lock } from "./summaries/lockset.js";
+import { mutexesOf, ownTypeOf } from "./summaries/sharing.js";
 import { Summaries } from "./summaries/summaries.js";
 
 /**
@@ -73,13 +75,14 @@ export class Concurrency {
   );
 
   readonly races = once((): Race[] => {
+    const { exact } = this.simulation();
+    const races = this.simulation().races.filter((race) => !this.isOnLockedGenerator(race));
+    if (this.hasOwnPrimitives())
+      return races.filter(({ sides }) => sides.every(({ instr }) => inTestFile(instr.block.func)));
     const summaries = this.sharedSummaries();
-    const { races, exact } = this.simulation();
     const unguarded = new Set(this.unguardedUses().map(({ location }) => location));
     const isNew = ({ sides, location }: Race): boolean =>
       !this.racingKeys().has(location) && !unguarded.has(location) && !this.machineHasSeen(sides);
-    if (this.hasOwnPrimitives())
-      return races.filter(({ sides }) => sides.every(({ instr }) => inTestFile(instr.block.func)));
     if (!summaries) return races;
     const isExact = ({ spawn }: Side): boolean => spawn !== undefined && exact.has(outermost(spawn.instr.block.func));
     const forks = forkRaces(summaries).filter(
@@ -89,7 +92,7 @@ export class Concurrency {
     const roots = rootRaces(summaries).filter(
       ({ sides }) => sides.some(({ spawn }) => spawn?.how !== "handler") || !this.machineHasCompared(sides),
     );
-    return [...races, ...[...forks, ...roots].filter(isNew)];
+    return [...races, ...[...forks, ...roots].filter((race) => isNew(race) && !this.isOnLockedGenerator(race))];
   });
 
   readonly unguardedUses = once((): Unguarded[] => {
@@ -101,8 +104,13 @@ export class Concurrency {
 
   readonly lateAdds = once((): LateAdd[] => {
     const seen = this.simulation().lateAdds;
-    const hasGroup = this.flow.code.all("call").some(({ name }) => name === "sync.WaitGroup.Add");
-    const bySummaries = hasGroup ? lateAdds(this.summaries()) : [];
+    const hasGroupField = this.flow.code
+      .all("call")
+      .some(
+        ({ name, receiver }) =>
+          name === "sync.WaitGroup.Add" && receiver && "place" in receiver && receiver.place.kind === "field",
+      );
+    const bySummaries = hasGroupField ? lateAdds(this.summaries()) : [];
     return [...seen, ...bySummaries.filter(({ add }) => !this.machineHasSeen([{ instr: add }]))];
   });
 
@@ -143,6 +151,19 @@ export class Concurrency {
       files.some(({ imports }) => imports.some(({ path }) => path === "unsafe")) &&
       files.some(({ decls }) => decls.some((decl) => decl.kind === "func" && !decl.body)) &&
       !code.all("call").some((call) => effectOf(call).lock && !inTestFile(call.block.func))
+    );
+  }
+
+  /** A `rand.Rand` keeps its state in its source, and this code gives its generators a source with a mutex. */
+  private isOnLockedGenerator({ sides }: Race): boolean {
+    const { code } = this.flow;
+    const isLocked = (source: Instr | undefined): boolean => {
+      const type = source?.op === "box" ? ownTypeOf(source.value.type) : undefined;
+      return type !== undefined && mutexesOf(type).length > 0;
+    };
+    return (
+      sides.every(({ instr }) => /^math\/rand(?:\/v2)?\.Rand\./.test(calleeName(instr))) &&
+      code.all("call").some(({ name, args }) => /^math\/rand(?:\/v2)?\.New$/.test(name) && isLocked(args[0]))
     );
   }
 
@@ -193,7 +214,8 @@ function mayShareMemory(code: Code): boolean {
           startsGoroutine(call) ||
           effectOf(call).synchronizes === true ||
           effectOf(call).runs === "concurrently" ||
-          lockOperationOf(call) !== undefined,
+          lockOperationOf(call) !== undefined ||
+          (call.name === "close" && code.all("select").length > 0),
       ) ||
     code
       .all("mapStore")

@@ -38,6 +38,25 @@ export function mayBeOrderedByCodeUnderTest(run: Run, a: Access, b: Access): boo
   );
 }
 
+/**
+ * A test is run, often with the race detector. So where our run of it had to guess, or let a timeout pass, a conflict with
+ * the code under test is likelier ours than theirs. It stands only if both sides are in that code, on a value that we saw made.
+ */
+export function restsOnGuessInTest(run: Run, entry: Func, a: Access, b: Access): boolean {
+  const isInTest = (instr: Instr): boolean => inTestFile(instr.block.func);
+  const meetsCodeUnderTest = ({ instr, goroutine, frame }: Access): boolean => {
+    for (let at = frame; at; at = at.caller) if (!inTestFile(at.func)) return true;
+    return !isInTest(instr) || (goroutine.spawn !== undefined && !isInTest(goroutine.spawn.instr));
+  };
+  const sides = [a, b];
+  return (
+    inTestFile(entry) &&
+    (run.hasGuessed || sides.some(({ adHocSync }) => adHocSync?.kind === "timeout")) &&
+    sides.some(meetsCodeUnderTest) &&
+    sides.some(({ instr, cell }) => isInTest(instr) || cell.root.isForeign)
+  );
+}
+
 /** Two locks that came from outside by different ways may be the same one. */
 export const mayShareLock = (a: Access, b: Access): boolean =>
   a.locks.some((x) =>

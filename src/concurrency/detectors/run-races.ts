@@ -10,6 +10,7 @@ import {
   isOnWayOut,
   mayBeOrderedByCodeUnderTest,
   mayShareLock,
+  restsOnGuessInTest,
 } from "./benign-conflicts.js";
 import type { Access, Conflict } from "./happens-before.js";
 import { orderingFrom, unseenOrdering } from "./unseen-ordering.js";
@@ -22,6 +23,7 @@ export function racesIn(run: Run, conflicts: readonly Conflict[], entry: Entry, 
     if (
       mayShareLock(earlier, later) ||
       mayBeOrderedByCodeUnderTest(run, earlier, later) ||
+      restsOnGuessInTest(run, entry.func, earlier, later) ||
       callerMayHoldLock(run, entry.func, earlier, later) ||
       callerMayHoldLock(run, entry.func, later, earlier)
     )

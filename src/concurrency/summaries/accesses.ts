@@ -76,7 +76,7 @@ export class Accesses {
     for (const invocation of invocations) {
       const { bindings, spawns, call } = invocation;
       const [made] = this.behaviours.of(invocation.func).results;
-      const locksets = [new Map<Lockset, Lockset>(), new Map<Lockset, Lockset>()];
+      const locksets = [0, 1, 2].map(() => new Map<Lockset, Lockset>());
       for (const inner of summaryOf(invocation.func)) {
         // A caller that is in sight makes the receiver's copy itself.
         if (inner.site.receiverOf) continue;
@@ -85,11 +85,14 @@ export class Accesses {
           ? inner.path.rebased(this.resultPathOf(call))
           : Behaviours.translate(inner.path, bindings);
         const thread = inner.thread ?? (spawns && invocation);
-        const known = locksets[Number(inner.thread !== undefined)];
+        const mayBeAwaited = inner.thread !== undefined && this.ordering.waitsAfter(inner.thread);
+        const known = locksets[Number(inner.thread !== undefined) + Number(mayBeAwaited)];
         let locks = known?.get(inner.locks);
         if (!locks) {
           const own = Behaviours.translateLocks(inner.locks, bindings);
-          const outer = inner.thread ? undefined : thread ? invocation.goroutineLocks : invocation.locks;
+          // A goroutine may be over before its starter returns, and so run under the locks of that one's callers.
+          const around = mayBeAwaited && !spawns ? perhaps(invocation.locks) : undefined;
+          const outer = inner.thread ? around : thread ? invocation.goroutineLocks : invocation.locks;
           known?.set(inner.locks, (locks = outer ? within(outer, own) : own));
         }
         // A goroutine is worth keeping even where we lose track of its value, since the type still names the memory.
@@ -174,8 +177,11 @@ export class Accesses {
     if (!invocation || access.thread !== invocation) return access;
     const isJoined = this.ordering.isJoined(invocation);
     if (!isJoined && !this.waitsUnderLock(invocation)) return access;
-    const outer = { held: invocation.locks.held.map(uncertain), released: [] };
-    return { ...access, thread: isJoined ? undefined : invocation, locks: within(outer, access.locks) };
+    return {
+      ...access,
+      thread: isJoined ? undefined : invocation,
+      locks: within(perhaps(invocation.locks), access.locks),
+    };
   }
 
   private waitsUnderLock({ call, locks }: Invocation): boolean {
@@ -202,3 +208,5 @@ function withoutLocalLocks(func: Func, access: SummaryAccess): SummaryAccess {
     ? access
     : { ...access, locks: { ...locks, held: locks.held.filter((lock) => !isLocal(lock)) } };
 }
+
+const perhaps = ({ held }: Lockset): Lockset => ({ held: held.map(uncertain), released: [] });

@@ -97,10 +97,12 @@ export function operationsOf(instr: Instr, code: Code, { origins, targets }: Beh
     const clears = atomic === "Store" && stored?.op === "constant" && !stored.value;
     return atomic === "Load" || clears ? [] : on(subject, ["sets"]);
   }
+  // A group's `Wait` returns only after the last `Done`, however many a loop makes.
+  const isFinal = ["close", "sync.WaitGroup.Done"].includes(calleeName(instr));
   if (waits ?? signals)
     return on(subject, [
       ...(waits ? ["waits" as const] : []),
-      ...(signals ? [calleeName(instr) === "close" || waits ? ("closes" as const) : ("signals" as const)] : []),
+      ...(signals ? [isFinal || waits ? ("closes" as const) : ("signals" as const)] : []),
     ]);
   const { callee } = instr;
   if (callee.kind === "value")

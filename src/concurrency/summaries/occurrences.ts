@@ -22,6 +22,10 @@ export const contextOf = ({ access, entry }: Occurrence): Func => access.thread?
 export const isPerRequest = ({ access, entry }: Occurrence): boolean =>
   access.thread ? access.thread.spawns === "request" : entry.kind === "handler";
 
+/** The package itself runs it beside other code. */
+export const isConcurrent = (occurrence: Occurrence): boolean =>
+  occurrence.access.thread !== undefined || isPerRequest(occurrence);
+
 /** Whether we know all the locks that hold, and that its value may be shared. Only such an access gets the blame. */
 export function isAccountable({ access, entry }: Occurrence): boolean {
   if (callsFromContext(access) > MAX_BLAMED_CALLS) return false;

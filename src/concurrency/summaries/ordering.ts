@@ -91,6 +91,11 @@ export class Ordering {
     return isJoined;
   }
 
+  /** Whether the function that starts a goroutine goes on to wait for anything. */
+  readonly waitsAfter = oncePer(({ call }: Invocation): boolean =>
+    this.contextAt(call).after.some(({ role, type }) => role === "waits" && type !== CONTEXT),
+  );
+
   /** What may come before an access, also in the goroutines that started its own, and what may follow it. */
   contextOf(access: SummaryAccess): Context {
     let context = this.contexts.get(access);

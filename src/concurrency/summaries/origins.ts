@@ -165,8 +165,19 @@ export class Origins {
     for (const { key, value: held } of literal.entries) {
       const field = struct.fields.find(({ name }) => name === key);
       const origin = this.ofValue(held);
+      const isReplaced = (field && this.code.accessesOf(field))?.some(
+        (use) =>
+          use.op === "store" &&
+          use.block.func === value.block.func &&
+          use.place.kind === "field" &&
+          use.place.name === key,
+      );
       const part =
-        field && origin && !isOwned(origin) && whole?.then(this.paths.field(literal.type, field.name, field));
+        field &&
+        origin &&
+        !isOwned(origin) &&
+        !isReplaced &&
+        whole?.then(this.paths.field(literal.type, field.name, field));
       if (part) part.initialValue = origin;
     }
     return made;

@@ -4,7 +4,6 @@ import {
   inTestFile,
   isHandler,
   isMain,
-  isMutex,
   shortName,
   usersOf,
   type CallGraph,
@@ -17,7 +16,7 @@ import type { AssumedFuncs } from "./assumption.js";
 import type { Behaviours } from "./behaviour.js";
 import { deniesConcurrency, leavesLockingToCaller, promisesConcurrency } from "./conventions.js";
 import type { Lock } from "./lockset.js";
-import { ownTypeOf } from "./sharing.js";
+import { mutexesOf, ownTypeOf } from "./sharing.js";
 
 /** A function that is entered from outside what the summaries cover. */
 export interface EntryFunc {
@@ -51,16 +50,16 @@ export function entryFuncsOf(code: Code, calls: CallGraph, behaviours: Behaviour
     const isOwnApi = (type: Type): boolean => type.kind === "named" && type.pkg.reviewed && isExported(type.name);
     if (
       !isExported(owner.name) &&
-      interfaces.some((type) => type.kind === "named" && type.decl && deniesConcurrency(type.decl))
+      boxes.get(owner)?.some(({ type }) => type.kind === "named" && type.decl && deniesConcurrency(type.decl))
     )
-      return "unknown";
+      return "setup";
     if (isExported(owner.name) || returned.has(owner) || interfaces.some(isOwnApi)) return "api";
     const foreign = interfaces.filter((type) => type.kind !== "named" || !type.pkg.reviewed);
     // A reader or writer of our own is mostly handed to a library that calls it under our locks.
     const isSelf = (box: Instr): boolean => ownTypeOf(box.block.func.info?.receiver?.type) === owner;
     const isStream = (type: Type): boolean =>
       libraryName(type).startsWith("io.") &&
-      (!hasMutex(owner) || (boxes.get(owner) ?? []).every((box) => box.type !== type || isSelf(box)));
+      (mutexesOf(owner).length === 0 || (boxes.get(owner) ?? []).every((box) => box.type !== type || isSelf(box)));
     return foreign.length === 0 ? undefined : foreign.every(isStream) ? "unknown" : "callback";
   }
 
@@ -140,9 +139,6 @@ const isServedOnTheSpot = ({ parent }: Func): boolean =>
       (calleeName(instr).endsWith(".ServeHTTP") ||
         (instr.callee.kind === "unknown" && instr.callee.name === "ServeHTTP")),
   ) ?? false;
-
-const hasMutex = ({ underlying: struct }: NamedType): boolean =>
-  struct.kind === "struct" && struct.fields.some(({ type }) => isMutex(type));
 
 const SORTING = ["Len", "Less", "Swap", "Push", "Pop"];
 const DECODING = /^(?:Unmarshal(?:[A-Z]\w*)?|GobDecode|Scan)$/;

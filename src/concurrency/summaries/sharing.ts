@@ -1,6 +1,6 @@
-import { effectOf, isHandler, isMutex, outermost } from "../../flow/index.js";
-import { libraryName, pointee, type NamedType, type Type } from "../../go/index.js";
-import { ELEMENT, ENTRY, POINTEE, type AccessPath } from "./access-path.js";
+import { calleeName, effectOf, isHandler, isMutex, outermost } from "../../flow/index.js";
+import { libraryName, pointee, type Field, type NamedType, type Type } from "../../go/index.js";
+import { ELEMENT, ENTRY, POINTEE, type AccessPath, type FieldStep } from "./access-path.js";
 import type { AssumedFuncs } from "./assumption.js";
 import type { Behaviours } from "./behaviour.js";
 import { promisesConcurrency } from "./conventions.js";
@@ -26,6 +26,7 @@ export class Sharing {
   ) {
     const { origins, targets } = behaviours;
     const add = (type: NamedType | undefined): unknown => type && this.byUse.add(type);
+    const [closed, awaited] = [new Set<FieldStep>(), new Set<FieldStep>()];
     for (const func of targets.funcs) {
       const { invocations } = behaviours.of(func);
       if (assumed.has(func) || isHandler(func) || promisesConcurrency(func.node) || hasEventLoop(func))
@@ -36,6 +37,14 @@ export class Sharing {
           (lockOperationOf(instr) ?? effectOf(instr).atomic) &&
           (instr.receiver ?? instr.args[0]);
         if (guard) add(origins.ofValue(guard)?.lastField?.owner);
+        const channels =
+          instr.op === "select"
+            ? instr.arms.flatMap(({ channel, sent }) => (sent ? [] : channel))
+            : calleeName(instr) === "close" && instr.op === "call"
+              ? instr.args
+              : [];
+        for (const field of channels.flatMap((channel) => origins.ofValue(channel)?.lastField ?? []))
+          (instr.op === "select" ? awaited : closed).add(field);
       }
       for (const { func: body, spawns } of invocations) {
         if (!spawns) continue;
@@ -47,6 +56,8 @@ export class Sharing {
           if (starters.includes(ownTypeOf(type))) add(ownTypeOf(type));
       }
     }
+    // A channel that stops a call is closed from another goroutine.
+    for (const field of closed) if (awaited.has(field)) add(field.owner);
   }
 
   isShared(type: NamedType | undefined): boolean {
@@ -97,3 +108,6 @@ export class Sharing {
 }
 
 const isGuard = (type: Type): boolean => isMutex(type) || libraryName(pointee(type)).startsWith("sync/atomic.");
+
+export const mutexesOf = ({ underlying: struct }: NamedType): Field[] =>
+  struct.kind === "struct" ? struct.fields.filter(({ type }) => isMutex(type)) : [];

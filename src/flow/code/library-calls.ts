@@ -66,8 +66,12 @@ export function handlerLibraryOf({ info, node }: Func): Library | undefined {
 /** Whether a library runs the function concurrently with itself, as a server does a handler or a service's method. */
 export const isHandler = (func: Func): boolean =>
   func.isRegistered === true ||
-  (handlerLibraryOf(func) !== undefined && !isMadePerRequest(func)) ||
+  (handlerLibraryOf(func) !== undefined && !isMadePerRequest(func) && !servesTest(func)) ||
   isServiceMethod(func);
+
+/** A fake server gets only the requests that its test makes, and the machine follows those. */
+const servesTest = ({ parent }: Func): boolean =>
+  parent?.instrs.some((instr) => /^net\/http\/httptest\.New\w*Server$/.test(calleeName(instr))) ?? false;
 
 /** A literal inside a handler, or inside a function that serves it there and then, has that request's variables. */
 const isMadePerRequest = ({ parent }: Func): boolean =>

@@ -2,6 +2,7 @@ import { ERROR, familyOf, type Field, type Variable } from "../../go/index.js";
 import { argumentFor, type CallGraph } from "../code/calls.js";
 import { groupBy, type Code } from "../code/code.js";
 import { alwaysRuns, guardOnEdge, guardsOf, nilTest, type Guard } from "../code/control.js";
+import { calleeName } from "../code/library-calls.js";
 import { loadedVariable } from "../code/paths.js";
 import type { CallInstr, Instr, InstrOf } from "../ir/ir.js";
 import { operandsOf, usersOf } from "../ir/operands.js";
@@ -82,18 +83,32 @@ function nilableResults(code: Code, call: CallInstr, at: number): Instr[] {
         (other.type.kind === "unknown" || other.type === ERROR || familyOf(other.type) === "bool"),
     );
     // It returns nil only when it is given nil, and this caller has ruled that out.
-    const passesNilOn = guardsOf(instr).some(
-      (guard) => loadedVariable(nilTest(guard)?.value)?.role === "param" && nilTest(guard)?.isNil,
-    );
+    const isGivenValue = guardsOf(instr).some((guard) => {
+      const param = nilTest(guard)?.isNil ? loadedVariable(nilTest(guard)?.value) : undefined;
+      if (param?.role !== "param") return false;
+      const argument = argumentFor(call, instr.block.func, param);
+      return (
+        (argument && isNeverNil(code, argument)) === true || guardsOf(call).some((own) => nilTest(own)?.isNil === false)
+      );
+    });
     // The caller has tested the very field that decides whether it returns nil.
     const tested = guardsOf(call).flatMap(({ condition }) => fieldsIn(condition));
     const isRuledOut = guardsOf(instr).some(({ condition }) =>
       fieldsIn(condition).some((field) => tested.includes(field)),
     );
-    return isSignalled || isRuledOut || (passesNilOn && guardsOf(call).some((guard) => nilTest(guard)?.isNil === false))
-      ? []
-      : [instr.values[at]];
+    return isSignalled || isRuledOut || isGivenValue ? [] : [instr.values[at]];
   });
+}
+
+function isNeverNil(code: Code, written: Instr): boolean {
+  const value = code.resolve(written);
+  const global = loadedVariable(value);
+  return (
+    ["box", "allocate", "address", "composite"].includes(value.op) ||
+    ["errors.New", "fmt.Errorf"].includes(calleeName(value)) ||
+    // A package's error values are set once, where they are declared.
+    (value.type === ERROR && global !== undefined && !global.owner)
+  );
 }
 
 const fieldsIn = (value: Instr): Field[] =>

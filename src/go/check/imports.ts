@@ -1,6 +1,6 @@
 import { libraryPackage, libraryPackageName, packagesNamed, thirdPartyPackage } from "../load/facts/library.js";
 import { isExportedBy, thirdPartiesNamed, thirdPartyAt } from "../load/facts/third-party.js";
-import { guessPackageName } from "../load/import-paths.js";
+import { guessPackageName, hasHost } from "../load/import-paths.js";
 import type { File, Import } from "../syntax/ast.js";
 import { walk } from "../syntax/walk.js";
 import type { Binding, Members, PackageName } from "../types/bindings.js";
@@ -59,9 +59,16 @@ export function unimportedPackages(file: File): (name: string) => PackageName | 
   return (name) => {
     if (found.has(name) || packagesNamed(name).length + thirdPartiesNamed(name).length === 0) return found.get(name);
     const wanted = (used ??= selectedNames(file)).get(name) ?? [];
+    // `go-testing-interface` is package `testing`, and then the name that its path suggests is never used.
+    const mayBeImported = file.imports.some(({ name: alias, path }) => {
+      const usual = guessPackageName(path);
+      return alias === undefined && hasHost(path) && !used?.has(usual) && usual.split(/[-._]/).includes(name);
+    });
     found.set(
       name,
-      wanted.length === 0 ? undefined : (standardPackage(name, wanted) ?? likeliestThirdParty(name, wanted)),
+      wanted.length === 0 || mayBeImported
+        ? undefined
+        : (standardPackage(name, wanted) ?? likeliestThirdParty(name, wanted)),
     );
     return found.get(name);
   };

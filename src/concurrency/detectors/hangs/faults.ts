@@ -1,6 +1,6 @@
 // The misuse of a channel, a lock or a `WaitGroup` that ended an exact run.
 import type { Sighting } from "../../explore/hang-search.js";
-import type { Fault, Goroutine, Run } from "../../machine/index.js";
+import { Channel, type Fault, type Goroutine, type Run } from "../../machine/index.js";
 import type { BadUnlock, ClosedChannel, NegativeCounter } from "../../results/hang.js";
 import { actorOf, eventsOn, instrsOf, takenLock } from "./parties.js";
 import { Reach } from "./reach.js";
@@ -24,7 +24,14 @@ export function misusesIn(run: Run): Sighting<Misuse>[] {
   // Unseen code may have added to the counter or taken the lock, but cannot open a channel again.
   const mayBeSetRight =
     fault.kind !== "closed" && !isHeld && (isFromOutside(object) || new Reach().add(script.exposed).has(object));
-  const found = mayBeSetRight ? undefined : misuseOf(g, fault);
+  // How many messages come from outside was a guess, and the `Add` may be for just that many.
+  const countsGuessedMessages =
+    fault.kind === "negative-counter" &&
+    events.some(
+      ({ goroutine, name, objects }) =>
+        goroutine === g && name === "receive" && objects.some((each) => each instanceof Channel && each.isOpenToOthers),
+    );
+  const found = mayBeSetRight || countsGuessedMessages ? undefined : misuseOf(g, fault);
   const since =
     fault.kind === "closed"
       ? fault.channel.bornAt

@@ -24,7 +24,7 @@ import {
   satisfies,
 } from "../../../go/index.js";
 import { oncePer } from "../../../remember.js";
-import type { AccessPath } from "../../summaries/access-path.js";
+import type { AccessPath, FieldStep } from "../../summaries/access-path.js";
 import type { Invocation } from "../../summaries/behaviour.js";
 import { promisesConcurrency } from "../../summaries/conventions.js";
 import { isEventLoop } from "../../summaries/event-loops.js";
@@ -37,7 +37,7 @@ import { isWrite } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf } from "../../summaries/summary-access.js";
 import { ownerOfLock } from "./guard-inference.js";
-import { fillsOnce } from "./set-up.js";
+import { fillsOnce } from "./publication.js";
 
 export function runTogether(summaries: Summaries, write: Occurrence, other: Occurrence): boolean {
   const oneWay = (a: Occurrence, b: Occurrence): boolean =>
@@ -114,7 +114,23 @@ function besideCall(summaries: Summaries, own: Occurrence, other: Occurrence): b
     !calls(summaries, theirs, mine) &&
     (isUsedToStop(summaries, other) || signalsTo(summaries, theirs, mine));
   if (writes && !isWrite(other.access.site) && stops() && goesOnToBlock(summaries, own)) return true;
+  if (writes && !isWrite(other.access.site) && interrupts(summaries, own, other)) return true;
   return summaries.isLongLived(mine) && isStopFlag(other, own);
+}
+
+/** The writer closes a channel that the reader goes on to wait for, so it is meant to be called while that call is under way. */
+function interrupts({ ordering }: Summaries, { access: write }: Occurrence, { access: read }: Occurrence): boolean {
+  const { before, after } = ordering.contextAt(write.site.instr);
+  const waits = ordering.contextAt(read.site.instr).after.filter(({ object }) => object !== undefined);
+  return (
+    write.depth + read.depth === 0 &&
+    [...before, ...after].some(
+      (signal) =>
+        signal.role === "closes" &&
+        (signal.object as FieldStep | undefined)?.owner === write.path.lastField?.owner &&
+        waits.some((wait) => answers(signal, wait)),
+    )
+  );
 }
 
 const calls = ({ invocationsOf }: Summaries, caller: Func, callee: Func): boolean =>

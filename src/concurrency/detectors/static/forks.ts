@@ -20,7 +20,8 @@ import { isSameClass, type Lock } from "../../summaries/lockset.js";
 import { conflicts, isWrite, type Site } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf, type SummaryAccess } from "../../summaries/summary-access.js";
-import { mayBeKeptApart } from "./set-up.js";
+import { mayBeKeptApart } from "./kept-apart.js";
+import { isFilledBeforeStart } from "./publication.js";
 import { raceBetween } from "./sides.js";
 
 export function forkRaces(summaries: Summaries): Race[] {
@@ -31,6 +32,7 @@ export function forkRaces(summaries: Summaries): Race[] {
   function isRacy(started: SummaryAccess, other: SummaryAccess): boolean {
     const [start, next] = [instrOf(started), instrOf(other)];
     if (!conflicts(started.site, other.site) || summaries.shareLock(started, other)) return false;
+    if (isFilledBeforeStart(summaries, started) || isFilledBeforeStart(summaries, other)) return false;
     if (!other.thread && started.locks.held.length > 0 && mayBeCalledLocked(summaries, start.block.func, other))
       return false;
     // A `go` that a loop reaches only in some state may wait for that state to come again.

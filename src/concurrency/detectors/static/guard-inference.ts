@@ -9,25 +9,26 @@ import {
   type Instr,
   type InstrOf,
 } from "../../../flow/index.js";
-import { isExported, textOf } from "../../../go/index.js";
+import { isExported, textOf, type NamedType } from "../../../go/index.js";
 import type { AccessPath } from "../../summaries/access-path.js";
 import { leavesLockingToCaller } from "../../summaries/conventions.js";
 import { classOf, isSameClass, lockOperationOf, type Lock } from "../../summaries/lockset.js";
-import { contextOf, homeOf, isAccountable, type Occurrence } from "../../summaries/occurrences.js";
+import { contextOf, homeOf, isAccountable, isConcurrent, type Occurrence } from "../../summaries/occurrences.js";
 import { ownTypeOf } from "../../summaries/sharing.js";
 import { isWrite, type Site } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf } from "../../summaries/summary-access.js";
-import { fillsOnce, isPartOfStart } from "./set-up.js";
+import { fillsOnce } from "./publication.js";
+import { isPartOfStart } from "./set-up.js";
 
 export interface GuardedUse {
   occurrence: Occurrence;
   lock: Lock;
 }
 
-export interface Guard {
+export interface InferredGuard {
   lock: Lock;
-  /** The uses that hold it, writes first. */
+  /** The uses that hold it, the best witnesses first. */
   uses: GuardedUse[];
   /** The number of functions that they are in. */
   holders: number;
@@ -41,7 +42,15 @@ export class GuardInference {
   /** The lock calls whose critical sections change something, or use what others change under that lock. */
   private readonly explained = new Set<Instr>();
 
+  private readonly locksByType = new Map<NamedType | undefined, Set<unknown>>();
+
   constructor(private readonly summaries: Summaries) {
+    for (const func of summaries.behaviours.targets.funcs)
+      for (const { held } of new Set(summaries.behaviours.of(func).locksAt.values()))
+        for (const lock of held.filter(({ isCertain }) => isCertain)) {
+          const owner = lock.path.lastField?.owner;
+          this.locksByType.set(owner, (this.locksByType.get(owner) ?? new Set()).add(classOf(lock)));
+        }
     for (const occurrences of summaries.byLocation().values()) {
       const classes = new Set(
         this.guardedAmong(occurrences.filter(({ access }) => isWrite(access.site))).map(({ lock }) => classOf(lock)),
@@ -65,7 +74,7 @@ export class GuardInference {
     });
   }
 
-  guardOf(location: AccessPath, occurrences: readonly Occurrence[]): Guard | undefined {
+  guardOf(location: AccessPath, occurrences: readonly Occurrence[]): InferredGuard | undefined {
     const guarded = this.guardedAmong(occurrences);
     const changes = guarded.filter(({ occurrence, lock }) => isWrite(occurrence.access.site) && !lock.shared);
     // An element that is filled in once, under the lock, is safe to read for whoever fetches it under the lock.
@@ -80,23 +89,38 @@ export class GuardInference {
       changes.length > 0
         ? changes
         : guarded.filter(({ lock }) => !this.explained.has(lock.call) && this.onlyReads(lock));
-    const guards = [...groupBy(evidence.filter(isDeliberate), ({ lock }) => classOf(lock)).values()].flatMap(
-      (witnesses): Guard[] => {
-        const [first] = witnesses;
-        if (!first) return [];
-        const uses = guarded
-          .filter(({ lock }) => isSameClass(lock, first.lock))
-          .sort((a, b) => Number(isWrite(b.occurrence.access.site)) - Number(isWrite(a.occurrence.access.site)));
-        const holders = new Set(uses.map(({ occurrence }) => homeOf(occurrence))).size;
-        const isForStart = witnesses.every(({ occurrence }) => isPartOfStart(this.summaries, occurrence));
-        return isForStart ||
-          (holders === 1 && !location.isOneOfMany && isSetUpUnderLock(first.occurrence.access.site)) ||
-          this.isHeldByChance(uses, occurrences)
-          ? []
-          : [{ lock: first.lock, uses, holders }];
-      },
-    );
+    const guards = [
+      ...groupBy(
+        evidence.filter((use) => this.isDeliberate(use)),
+        ({ lock }) => classOf(lock),
+      ).values(),
+    ].flatMap((witnesses): InferredGuard[] => {
+      const [first] = witnesses;
+      if (!first) return [];
+      const uses = guarded
+        .filter(({ lock }) => isSameClass(lock, first.lock))
+        .sort((a, b) => weightOf(b) - weightOf(a));
+      const holders = new Set(uses.map(({ occurrence }) => homeOf(occurrence))).size;
+      const isForStart = witnesses.every(({ occurrence }) => isPartOfStart(this.summaries, occurrence));
+      return isForStart ||
+        (holders === 1 && !location.isOneOfMany && isSetUpUnderLock(first.occurrence.access.site)) ||
+        this.isHeldByChance(uses, occurrences)
+        ? []
+        : [{ lock: first.lock, uses, holders }];
+    });
     return guards.sort((a, b) => b.holders - a.holders)[0];
+  }
+
+  /** A lock that some distant caller took may be held by chance. Its function's, its caller's or its type's only one is not. */
+  private isDeliberate({ occurrence: { access }, lock }: GuardedUse): boolean {
+    const locker = outermost(lock.call.block.func);
+    const funcs = chainOf(access).map((link) => outermost(instrOf(link).block.func));
+    const [mine, theirs] = [funcs.at(-1), locker].map((func) => ownTypeOf(func?.info?.receiver?.type));
+    const owner = lock.path.lastField?.owner;
+    return (
+      funcs.slice(-2).includes(locker) ||
+      (owner !== undefined && mine === owner && theirs === owner && this.locksByType.get(owner)?.size === 1)
+    );
   }
 
   /** No function takes the lock round its own use of the location, and as many ways there do without it. */
@@ -130,14 +154,8 @@ export class GuardInference {
   }
 }
 
-/** A lock that some distant caller took may be held by chance. One of the same function, its caller or its type is not. */
-function isDeliberate({ occurrence: { access }, lock }: GuardedUse): boolean {
-  const locker = outermost(lock.call.block.func);
-  const funcs = chainOf(access).map((link) => outermost(instrOf(link).block.func));
-  const [mine, theirs] = [funcs.at(-1), locker].map((func) => ownTypeOf(func?.info?.receiver?.type));
-  const owner = lock.path.lastField?.owner;
-  return funcs.slice(-2).includes(locker) || (owner !== undefined && mine === owner && theirs === owner);
-}
+const weightOf = ({ occurrence }: GuardedUse): number =>
+  Number(isWrite(occurrence.access.site)) * 2 + Number(isConcurrent(occurrence));
 
 /** One function that stores what it has worked out in several fields sets the value up, and they are only read after it. */
 function isSetUpUnderLock({ instr }: Site): boolean {

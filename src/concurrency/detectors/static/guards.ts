@@ -1,37 +1,22 @@
 // Finds the accesses that break the discipline which the other uses of a location keep: a mutex, or atomics.
-import { calleeName, effectOf, loadedVariable, shortName, type Func } from "../../../flow/index.js";
-import { coreType, type NamedType } from "../../../go/index.js";
+import { effectOf, loadedVariable, shortName, type Func, type Instr } from "../../../flow/index.js";
+import { contains, coreType, type NamedType } from "../../../go/index.js";
 import type { Side, Unguarded } from "../../results/race.js";
 import { ELEMENT, ENTRY, type AccessPath } from "../../summaries/access-path.js";
-import type { Invocation } from "../../summaries/behaviour.js";
-import { leavesLockingToCaller, saysItIsGuarded } from "../../summaries/conventions.js";
-import { hasEventLoop } from "../../summaries/event-loops.js";
+import { leavesLockingToCaller } from "../../summaries/conventions.js";
 import { classOf, isSameClass, NO_LOCKS, type Lock } from "../../summaries/lockset.js";
-import {
-  contextOf,
-  homeOf,
-  isAccountable,
-  isOursToReport,
-  isPerRequest,
-  type Occurrence,
-} from "../../summaries/occurrences.js";
-import { isOwned } from "../../summaries/origins.js";
-import { isInternal, type EntryFunc } from "../../summaries/roots.js";
+import { contextOf, homeOf, isAccountable, isPerRequest, type Occurrence } from "../../summaries/occurrences.js";
+import type { EntryFunc } from "../../summaries/roots.js";
 import { ownTypeOf } from "../../summaries/sharing.js";
 import { conflicts, isAtomic, isWrite, type Site } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
-import { chainOf, instrOf } from "../../summaries/summary-access.js";
-import { GuardInference, ownerOfLock, type Guard } from "./guard-inference.js";
-import {
-  areOfOneStart,
-  fillsOnce,
-  hasPassedFirstFill,
-  isPartOfStart,
-  isSetUp,
-  mayBeApart,
-  readsPublished,
-} from "./set-up.js";
+import type { SummaryAccess } from "../../summaries/summary-access.js";
+import { GuardInference, ownerOfLock, type InferredGuard } from "./guard-inference.js";
+import { areOfOneStart, mayBeApart } from "./kept-apart.js";
+import { fillsOnce, hasPassedFirstFill, isUnderOnce, readsPublished } from "./publication.js";
+import { isPartOfStart, isSetUp, mayBeAtFault } from "./set-up.js";
 import { keyOfLocation, sideOf } from "./sides.js";
+import { isUnlockedByDesign } from "./unlocked-by-design.js";
 
 export function unguardedUses(summaries: Summaries): Unguarded[] {
   const detector = new GuardDetector(summaries);
@@ -70,17 +55,8 @@ class GuardDetector {
     const suspects = occurrences.filter(
       (each) =>
         (isAccountable(each) || this.locksForItself(each)) &&
-        !isAtomic(each.access.site) &&
-        isOursToReport(summaries.code, summaries.sharing, each) &&
-        !isSetUp(summaries, each) &&
-        !each.access.locks.held.some(
-          ({ call }) =>
-            calleeName(call) === "sync.Once.Do" &&
-            isWrite(each.access.site) &&
-            !each.access.thread &&
-            each.access.site.instr.op === "store" &&
-            each.access.site.instr.value.op !== "zero",
-        ) &&
+        mayBeAtFault(summaries, each) &&
+        !fillsUnderOnce(each.access) &&
         !(each.access.locks.held.length > 0 && !each.access.thread && isPartOfStart(summaries, each)),
     );
     if (atomics.length > 0) return this.report("not-atomic", location, this.besideAtomics(suspects, atomics));
@@ -88,7 +64,7 @@ class GuardDetector {
     if (underReadLock.length > 0) return this.report("read-lock", location, underReadLock);
     const guard = this.guards.guardOf(location, occurrences);
     return guard && !this.lentLocks.has(classOf(guard.lock))
-      ? this.report("no-lock", location, this.withoutLock(suspects, guard, occurrences))
+      ? this.report("no-lock", location, this.withoutLock(suspects, guard))
       : [];
   }
 
@@ -144,15 +120,16 @@ class GuardDetector {
       ({ access: { site, locks, path, thread } }) =>
         isWrite(site) && locks.held.every(({ shared }) => shared) && !path.isOneOfMany && !thread,
     );
+    const guarded = writes.length > 0 ? this.guards.guardedAmong(all) : [];
     return this.guards.guardedAmong(writes).flatMap(({ occurrence: bare, lock }) => {
       const isForThis =
         (lock.call.block.func === homeOf(bare) && accumulates(bare.access.site)) ||
-        this.guards.guardedAmong(all).some((other) => !other.lock.shared && isSameClass(other.lock, lock));
+        guarded.some((other) => !other.lock.shared && isSameClass(other.lock, lock));
       return isForThis && !mayBeApart(this.summaries, bare.access, bare.access) ? [{ bare, example: bare, lock }] : [];
     });
   }
 
-  private withoutLock(suspects: readonly Occurrence[], guard: Guard, all: readonly Occurrence[]): Pair[] {
+  private withoutLock(suspects: readonly Occurrence[], guard: InferredGuard): Pair[] {
     const bares = suspects.filter(
       (each) =>
         !each.access.locks.held.some((lock) => isSameClass(lock, guard.lock)) &&
@@ -167,14 +144,7 @@ class GuardDetector {
     if (breakers > guard.holders + (isOwn ? 1 : -1)) return [];
     return bares.flatMap((bare) => {
       if (!isOwn && !bare.access.thread && !isPerRequest(bare)) return [];
-      if (
-        this.mayHaveOwnProtocol(bare, guard) ||
-        isOnlyWriter(bare, all) ||
-        isOwnWitness(bare, guard) ||
-        isStartBeforeStop(bare, guard) ||
-        saysItIsGuarded(bare.access.site.instr.node)
-      )
-        return [];
+      if (isUnlockedByDesign(this.summaries, bare, guard)) return [];
       const match = guard.uses.find(
         ({ occurrence, lock }) =>
           this.isUnderSameOwner(lock, occurrence, bare) &&
@@ -184,25 +154,6 @@ class GuardDetector {
       );
       return match ? [{ bare, example: match.occurrence, lock: match.lock }] : [];
     });
-  }
-
-  /** Signs that the entry point's callers keep to rules which we cannot see. */
-  private mayHaveOwnProtocol({ entry: { func }, access, location }: Occurrence, guard: Guard): boolean {
-    const { root } = access.path;
-    const isMethodOfAnchor =
-      location.root.kind === "type" && ownTypeOf(func.info?.receiver?.type) === location.root.type;
-    const isSheltered = ({ locks, bindings }: Invocation): boolean => {
-      const given = root.kind === "parameter" ? bindings.get(root.variable) : undefined;
-      return locks.held.some((lock) => isSameClass(lock, guard.lock)) || (given !== undefined && isOwned(given));
-    };
-    const calls = (access.thread ?? isMethodOfAnchor) ? [] : (this.summaries.invocationsOf().get(func) ?? []);
-    if (calls.length > 0 && calls.every(isSheltered)) return true;
-    // Another value's lock, or the few callers of an internal package, may keep them apart. One or two witnesses do not
-    // outweigh that.
-    const holdsOther = access.locks.held.some(
-      (lock) => lock.path.lastField?.owner !== guard.lock.path.lastField?.owner,
-    );
-    return (holdsOther || (!access.thread && isInternal(func))) && guard.holders <= 2;
   }
 
   /** A lock of a value around the anchor says nothing about values of that type which stand elsewhere. */
@@ -236,10 +187,10 @@ class GuardDetector {
       conflicts(bare.access.site, other.access.site) &&
       (!isSameRole(contextOf(bare), contextOf(other)) || isPerRequest(bare)) &&
       !summaries.shareLock(bare.access, other.access) &&
-      !mayBeApart(summaries, bare.access, other.access) &&
+      (pollsAtomic(bare, other) || !mayBeApart(summaries, bare.access, other.access)) &&
       !hasPassedFirstFill(summaries, bare, other) &&
       !readsPublished(summaries, bare.access, other.access) &&
-      !areOfOneStart(summaries, bare, other) &&
+      !areOfOneStart(summaries, bare.access, other.access) &&
       !isSetUp(summaries, other)
     );
   }
@@ -273,44 +224,15 @@ class GuardDetector {
   }
 }
 
-/** A goroutine that makes every change itself needs the lock only to make them. */
-function isOnlyWriter(bare: Occurrence, all: readonly Occurrence[]): boolean {
-  const { thread, site } = bare.access;
-  if (thread?.spawns !== "goroutine" || isWrite(site) || thread.call.block.loop || !hasEventLoop(thread.func))
-    return false;
-  const writes = all.filter(({ access }) => isWrite(access.site));
-  const own = writes.filter((write) => contextOf(write) === thread.func);
-  const isReached = (func: Func): boolean =>
-    own.some(({ access }) => chainOf(access).some((link) => instrOf(link).block.func === func));
-  return writes.every((write) => own.includes(write) || (!write.access.thread && isReached(write.entry.func)));
-}
-
-/** All that speaks for the lock is that this very method is also called under it, which may be by chance. */
-const isOwnWitness = (bare: Occurrence, { uses }: Guard): boolean =>
-  !bare.access.thread &&
-  uses.every(({ occurrence }) =>
-    chainOf(occurrence.access).some(
-      (link) => instrOf(link).block.func === bare.entry.func && link.locks.held.length === 0,
-    ),
-  );
-
-/** The lock is held only to clear the field at the end, and this is the call that sets it at the beginning. */
-function isStartBeforeStop({ access: { site, thread } }: Occurrence, { uses }: Guard): boolean {
-  const writes = uses.map(({ occurrence }) => occurrence.access.site).filter(isWrite);
-  const clears = ({ instr }: Site): boolean => instr.op === "store" && instr.value.op === "zero";
-  return (
-    !thread &&
-    site.instr.op === "store" &&
-    !clears(site) &&
-    writes.length > 0 &&
-    writes.every(clears) &&
-    new Set(uses.map(({ occurrence }) => homeOf(occurrence))).size === 1
-  );
-}
-
 /** One function, or a method and the one that an embedding type declares in its place. */
-const isSameRole = (a: Func, b: Func): boolean =>
-  a === b || (a.info?.receiver !== undefined && b.info?.receiver !== undefined && shortName(a) === shortName(b));
+function isSameRole(a: Func, b: Func): boolean {
+  const [mine, theirs] = [a, b].map(({ info }) => ownTypeOf(info?.receiver?.type));
+  return a === b || (shortName(a) === shortName(b) && (embeds(mine, theirs) || embeds(theirs, mine)));
+}
+
+const embeds = (outer: NamedType | undefined, inner: NamedType | undefined): boolean =>
+  outer?.underlying.kind === "struct" &&
+  outer.underlying.fields.some(({ embedded, type }) => embedded && inner !== undefined && ownTypeOf(type) === inner);
 
 const passesThrough = ({ access }: Occurrence, owner: NamedType | undefined): boolean =>
   !owner || access.path.lastWhere((step) => step.kind === "field" && step.owner === owner) !== undefined;
@@ -331,3 +253,14 @@ const isGuessForSwap = (bare: Occurrence, atomics: readonly Occurrence[]): boole
   atomics.some(
     (other) => homeOf(other) === homeOf(bare) && effectOf(other.access.site.instr).atomic === "CompareAndSwap",
   );
+
+const fillsUnderOnce = (access: SummaryAccess): boolean =>
+  isUnderOnce(access) && !access.thread && access.site.instr.op === "store" && access.site.instr.value.op !== "zero";
+
+/** A goroutine whose loop goes on until an atomic changes expects that to happen while it runs. */
+const pollsAtomic = ({ access: { thread, site } }: Occurrence, other: Occurrence): boolean =>
+  thread !== undefined && isAtomic(other.access.site) && !isWrite(site) && isInLoopCondition(site.instr);
+
+function isInLoopCondition({ block: { loop }, node }: Instr): boolean {
+  return loop?.node.kind === "for" && loop.node.condition !== undefined && contains(loop.node.condition, node);
+}
