@@ -101,7 +101,7 @@ export class CallGraph {
     for (const instr of users.flatMap(({ instrs }) => instrs)) {
       if (instr.op === "call" && this.mayCall(instr, func) && this.code.targetOf(instr) === func)
         append(this.callers, func, instr);
-      else if (FUNCTION_VALUES.some((op) => op === instr.op) && this.referencedBy(instr) === func)
+      else if (mayStandFor(instr, func) && this.referencedBy(instr) === func)
         append(this.references, func, instr);
     }
   }
@@ -111,6 +111,13 @@ export class CallGraph {
     const name = callee.kind === "function" ? callee.func.name : callee.kind === "method" ? callee.method.name : "";
     return callee.kind === "value" || name === shortName(func);
   }
+}
+
+/** Rules most function values out by name too. */
+function mayStandFor(value: Instr, func: Func): boolean {
+  if (value.op === "closure") return value.func === func;
+  if (value.op === "function") return value.func.name === shortName(func);
+  return (value.op === "methodValue" || value.op === "methodExpression") && value.method.name === shortName(func);
 }
 
 /** Whether a call goes into another module's package, of which only the declarations are known. */
