@@ -66,8 +66,8 @@ export function outlineOf(files: readonly CodeFile[]): PasteOutline {
         (typeOf(user) !== typeOf(func) && typeOf(func) !== "" && SYNCHRONIZES.test(user.code)),
     );
     const result = /\) *\(?\*?(\w+)[^()]*\)? *\{$/.exec(signature)?.[1] ?? "";
-    const usesGlobal = (code.match(/[\p{L}\d_]+/gu) ?? []).some((word) => globals.has(word));
-    const isConstructor = func.kind === "func" && result !== "" && types.has(result) && !usesGlobal;
+    const usesGlobal = (): boolean => (code.match(/[\p{L}\d_]+/gu) ?? []).some((word) => globals.has(word));
+    const isConstructor = func.kind === "func" && result !== "" && types.has(result) && !usesGlobal();
     const isSetUp =
       written.length > 1 && (SETS_UP.test(shortName) || (MAKES_MUTEX.test(code) && !SYNCHRONIZES.test(code)));
     return {

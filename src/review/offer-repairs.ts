@@ -29,10 +29,11 @@ export function offerRepairs(
       ? [[...edits.map(({ at }) => at), ...placesOf(each.report)].map(({ source }) => source)]
       : [];
   });
+  const trials = new Trials(unit, first, analyse, wanted);
   const finished = new Map<string, Fix>();
   const finish = (fix: FixEdits): Fix => {
     const key = fix.edits.map(keyOfEdit).join("\n");
-    const result = finished.get(key) ?? toFix({ ...fix, edits: tidy(fix.edits) });
+    const result = finished.get(key) ?? toFix({ ...fix, edits: tidy(fix.edits, trials.edited) });
     finished.set(key, result);
     return result;
   };
@@ -42,7 +43,7 @@ export function offerRepairs(
     carried.set(fix, edits + fix.edits.length);
     return edits === 0 || edits + fix.edits.length <= MAX_REPEATED_EDITS;
   };
-  const chooser = new Chooser(new Trials(unit, first, analyse, wanted), files);
+  const chooser = new Chooser(trials, files);
   for (const [report, { fix, alternatives }] of chooser.choose(all, withAlternatives)) {
     const finding = findings.get(report);
     if (!finding) continue;

@@ -2,7 +2,7 @@
 import type { FixEdits, Report, Rule } from "../../rules/shared/rule.js";
 import type { Source, Span } from "../go/index.js";
 import { MAX_FIX_TRIALS, MAX_TRIAL_LENGTH, MAX_TRIED_LENGTH, MAX_TRIED_STEPS } from "../limits.js";
-import { ParsedSource, type Unit } from "./units.js";
+import type { ParsedSource, Unit } from "./units.js";
 import { placesOf, type Judge, type Trial } from "./repairs/choose.js";
 import { keyOfEdit, Patched } from "./repairs/patched.js";
 
@@ -28,6 +28,8 @@ const keepsWaits = ({ approach }: FixEdits): boolean =>
   approach === "mutex" || approach === "atomic" || approach === "own-copy" || approach === undefined;
 
 export class Trials implements Judge {
+  /** By their text: the sources that were tried. */
+  readonly edited = new Map<string, ParsedSource>();
   private count = 0;
   private length = 0;
   private steps = 0;
@@ -67,10 +69,11 @@ export class Trials implements Judge {
     const origins = new Map<Source, { source: Source; patched: Patched }>();
     let problems = 0;
     const sources = this.unit.sources.map((parsed) => {
-      const { source, isNamed, fullText } = parsed;
+      const { source } = parsed;
       const patched = new Patched(source, edits);
       if (patched.edits.length === 0) return parsed;
-      const next = new ParsedSource({ path: source.path, text: patched.text }, isNamed, fullText);
+      const next = parsed.withText(patched.text);
+      this.edited.set(patched.text, next);
       origins.set(next.source, { source, patched });
       problems += next.problems.length - parsed.problems.length;
       return next;

@@ -27,6 +27,11 @@ export class ParsedSource {
     return this.parse().problems;
   }
 
+  /** The same file after an edit. */
+  withText(text: string): ParsedSource {
+    return new ParsedSource({ path: this.source.path, text }, this.isNamed, this.fullText, this.isPaste);
+  }
+
   private parse(): ReturnType<typeof parse> {
     return (this.parsed ??= parse(this.source, { isProjectFile: !this.isPaste }));
   }

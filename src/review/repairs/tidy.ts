@@ -4,14 +4,25 @@ import type { SpanEdit } from "../../../rules/shared/rule.js";
 import { lineOf, parse, Source, walk, type File } from "../../go/index.js";
 import { Patched } from "./patched.js";
 
-/** The edits, with the padding that keeps the lines around them as gofmt would have them. */
-export function tidy(edits: readonly SpanEdit[]): SpanEdit[] {
+interface Parsed {
+  source: Source;
+  files: readonly File[];
+}
+
+function parsed(path: string, text: string): Parsed {
+  const source = new Source(path, text);
+  return { source, files: parse(source).files };
+}
+
+/** The edits, with the padding that keeps the lines around them as gofmt would have them. A result that is among those
+ * `known` by their text is not parsed again. */
+export function tidy(edits: readonly SpanEdit[], known: ReadonlyMap<string, Parsed>): SpanEdit[] {
   return [...new Set(edits.map(({ at }) => at.source))].flatMap((source) => {
     const patched = new Patched(source, edits);
     const result = patched.edits.map((edit) => ({ ...edit }));
     const added: SpanEdit[] = [];
     const isUnformatted = /\{\r?$/m.test(source.text) && !/^\t/m.test(source.text);
-    const paddings = isUnformatted ? [] : paddingsOf(new Source(source.path, patched.text), patched);
+    const paddings = isUnformatted ? [] : paddingsOf(known.get(patched.text) ?? parsed(source.path, patched.text), patched);
     for (const { pos, end, width } of paddings.sort((a, b) => b.pos - a.pos)) {
       const spaces = " ".repeat(width);
       const inside = result.find(({ start, text }) => start <= pos && end <= start + text.length);
@@ -50,13 +61,13 @@ function columnsOf({ source, decls, comments }: File): number[][] {
   return [types.sort((a, b) => a - b), bodies, tags, trailing.map(({ pos }) => pos)];
 }
 
-function paddingsOf(source: Source, { edits }: Patched): { pos: number; end: number; width: number }[] {
+function paddingsOf({ source, files }: Parsed, { edits }: Patched): { pos: number; end: number; width: number }[] {
   const isNearEdit = (line: number): boolean =>
     edits.some(({ start, text }) => source.lineOf(start) - 1 <= line && line <= source.lineOf(start + text.length) + 1);
   const paddings: { pos: number; end: number; width: number }[] = [];
   /** By line: the columns so far, and how much their padding has grown. */
   const earlier = new Map<number, { count: number; growth: number }>();
-  for (const column of parse(source).files.flatMap(columnsOf)) {
+  for (const column of files.flatMap(columnsOf)) {
     const runs: { line: number; pos: number; end: number; width: number; shape: string }[][] = [];
     for (const end of column) {
       const line = source.lineOf(end);
