@@ -172,11 +172,12 @@ export class HangSearch<T> {
     // A condition whose other way changes no operation hardly needs schedules and sizes of its own.
     const isInert = isRepeat && plan.flips.length > 0;
     const isIntricate = isConcurrent && dependsOnOrder(run, script);
+    const isVaried = isUsual && (isIntricate || !isInert);
     const flips = plan.flips.map((flip) => this.idOf(flip)).join();
     // A `Done` may still come before its `Add`, and `main` may not wait.
     if (run.goroutines.length > 1 && isUsual && flips === "")
       this.add(Rank.usual, "child-first ", plan, { schedule: "child-first" });
-    if (isConcurrent && isUsual) {
+    if (isConcurrent && isVaried) {
       const rank =
         plan.flips.length === 0 ? Rank.usual : isInert ? Rank.last : this.isEntangled ? Rank.random : Rank.hold;
       for (const schedule of ["child-first", "in-turn"] as const)
@@ -192,7 +193,7 @@ export class HangSearch<T> {
           },
         );
     }
-    if (script.hasGuessedSize && isUsual && this.entry.role !== "test")
+    if (script.hasGuessedSize && isVaried && this.entry.role !== "test")
       this.add(isInert ? Rank.last : Rank.choice, `sizes ${flips}`, plan, { sizes: SIZES[1] });
 
     // Where the program has one set of values, a hang on the other way could not be shown to happen.

@@ -6,8 +6,8 @@ import type { Budget } from "./budget.js";
 import type { Entry } from "./entry-points.js";
 import { begin } from "./synthetic-caller.js";
 
-/** Runs with everyone choosing at random, for races between one goroutine's `if` and another's `else`. */
-const MIXED_RUNS = 6;
+/** Runs in which goroutines choose differently, for races between one's `if` and another's `else`. */
+const MIXED_RUNS = { perChoice: 2, max: 6 };
 
 /** The detectors of one entry point. */
 export interface Watch<Observers extends readonly Observer[]> {
@@ -62,6 +62,8 @@ function* styles(coverage: Coverage, watch: Watch<readonly Observer[]>): Iterabl
   let plain = 0;
   for (; plain < (!coverage.dependsOnSchedule ? 2 : watch.needsMoreSchedules() ? 5 : 3); plain++) yield "plain";
   for (; plain < RUNS_PER_ENTRY.max && !coverage.isComplete; plain++) yield "plain";
-  for (let mixed = 0; mixed < MIXED_RUNS && coverage.hasSharedChoice; mixed++) yield "mixed";
+  const wanted = (): number => MIXED_RUNS.perChoice * Math.max(1, coverage.concurrentChoices.size);
+  for (; coverage.hasSharedChoice && coverage.mixedRuns < Math.min(wanted(), MIXED_RUNS.max); coverage.mixedRuns++)
+    yield "mixed";
   if (coverage.hasCutLoop) yield* ["long", "long"] as const;
 }

@@ -101,8 +101,7 @@ export class CallGraph {
     for (const instr of users.flatMap(({ instrs }) => instrs)) {
       if (instr.op === "call" && this.mayCall(instr, func) && this.code.targetOf(instr) === func)
         append(this.callers, func, instr);
-      else if (mayStandFor(instr, func) && this.referencedBy(instr) === func)
-        append(this.references, func, instr);
+      else if (mayStandFor(instr, func) && this.referencedBy(instr) === func) append(this.references, func, instr);
     }
   }
 

@@ -22,7 +22,9 @@ export function tidy(edits: readonly SpanEdit[], known: ReadonlyMap<string, Pars
     const result = patched.edits.map((edit) => ({ ...edit }));
     const added: SpanEdit[] = [];
     const isUnformatted = /\{\r?$/m.test(source.text) && !/^\t/m.test(source.text);
-    const paddings = isUnformatted ? [] : paddingsOf(known.get(patched.text) ?? parsed(source.path, patched.text), patched);
+    const paddings = isUnformatted
+      ? []
+      : paddingsOf(known.get(patched.text) ?? parsed(source.path, patched.text), patched);
     for (const { pos, end, width } of paddings.sort((a, b) => b.pos - a.pos)) {
       const spaces = " ".repeat(width);
       const inside = result.find(({ start, text }) => start <= pos && end <= start + text.length);

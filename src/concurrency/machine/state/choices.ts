@@ -12,6 +12,9 @@ export class Coverage {
   readonly untried = new Map<Instr, Set<number>>();
   /** Several goroutines came to one choice, so it matters that they choose differently. */
   hasSharedChoice = false;
+  /** The branches that had a second way worth taking while another goroutine was at work. */
+  readonly concurrentChoices = new Set<Instr>();
+  mixedRuns = 0;
   /** Some run used an operation whose outcome depends on who gets there first. */
   dependsOnSchedule = false;
   /** Some run cut short a loop that may matter to another goroutine. */
@@ -26,14 +29,14 @@ export class Coverage {
 /** The decisions of one run. They depend only on its number, so a review always gives the same result. */
 export class Choices {
   readonly schedule: Schedule;
-  private readonly made = new Map<Instr, { option: number; by: Goroutine }>();
+  private readonly made = new Map<Instr, { option: number; by: Goroutine; repeats: number }>();
   private readonly matched = new Set<Instr>();
   private seed: number;
 
   constructor(
     readonly coverage: Coverage,
     private readonly number: number,
-    /** In a `mixed` run each goroutine chooses for itself, at random. A `long` one makes more iterations. An `exact` one follows a script. */
+    /** In a `mixed` run each goroutine chooses for itself. A `long` one makes more iterations. An `exact` one follows a script. */
     readonly style: "plain" | "mixed" | "long" | "exact",
     /** `Wait` waits even for goroutines that have not been counted yet, so that a late `Add` is one finding. */
     readonly forgivesLateAdds: boolean,
@@ -65,16 +68,16 @@ export class Choices {
   choose(g: Goroutine, site: Instr, preferred: number, others: readonly number[]): number {
     const earlier = this.made.get(site);
     if (earlier && earlier.by !== g && others.length > 0) this.coverage.hasSharedChoice = true;
+    if (others.length > 0 && g.run.goroutines.some((other) => other !== g && other.status === "live"))
+      this.coverage.concurrentChoices.add(site);
     const untried = this.untriedAt(site, others);
     let option = earlier && others.includes(earlier.option) ? earlier.option : preferred;
     if (this.style === "mixed")
       option =
-        g.id > 0 || this.random(4) === 0
-          ? ([preferred, ...others][this.random(others.length + 1)] ?? preferred)
-          : preferred;
+        [preferred, ...others][this.mixedOption(g, earlier ? ++earlier.repeats : 0, others.length + 1)] ?? preferred;
     else if (!earlier && this.triesNewWays) option = others.find((other) => untried.has(other)) ?? preferred;
     untried.delete(option);
-    if (!earlier) this.made.set(site, { option, by: g });
+    if (!earlier) this.made.set(site, { option, by: g, repeats: 0 });
     return option;
   }
 
@@ -95,6 +98,13 @@ export class Choices {
   /** True the first time only: of the elements that a search compares with its target, one matches. */
   mayMatch(site: Instr): boolean {
     return !this.matched.has(site) && Boolean(this.matched.add(site));
+  }
+
+  /** The first two mixed runs take a branch's ways in turn, which puts each before the other. The rest go by chance. */
+  private mixedOption(g: Goroutine, visit: number, count: number): number {
+    if (g.id === 0) return this.random(4) === 0 ? this.random(count) : 0;
+    const { mixedRuns } = this.coverage;
+    return mixedRuns < 2 ? (visit + mixedRuns) % count : this.random(count);
   }
 
   private untriedAt(site: Instr, options: readonly number[]): Set<number> {
