@@ -115,12 +115,10 @@ async function writeTable() {
   const titles = [...new Set(THIRD_PARTY.map(({ title }) => title))].sort((a, b) => a.localeCompare(b, "en"));
   const rows = titles.map((title) => {
     const parts = THIRD_PARTY.filter((library) => library.title === title);
-    const paths = new Set(parts.flatMap((part) => part.paths.map(withoutMajorVersion)));
-    const tops = [...paths].filter((each) => ![...paths].some((other) => each.startsWith(`${other}/`)));
     const versions = new Set(parts.flatMap(factsOf).map((each) => packages.get(each).version));
-    return [title, tops.map((each) => `\`${each}\``).join(", "), [...versions].sort().join(", "), parts[0].knows];
+    return [`${title} ${[...versions].sort().join(", ")}`, parts[0].knows];
   });
-  const table = [["Library", "Import paths", "Read at", "What is known"], Array(4).fill("---"), ...rows]
+  const table = [["Library", "What is known"], Array(2).fill("---"), ...rows]
     .map((cells) => `| ${cells.join(" | ")} |\n`)
     .join("");
   save(DOC, await formatted(DOC, read(DOC).replace(/^\| Library .*\n(?:\|.*\n)*/m, table)));
