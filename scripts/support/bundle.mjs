@@ -1,5 +1,5 @@
 // Makes the scripts and the bytecode that src/load-bundle.cts runs.
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -12,8 +12,11 @@ const CLI = path.join(DIST, "src/cli");
 const PROGRAM = path.join(CLI, "program.js");
 const THREAD = path.join(DIST, "jobs/analysis/thread");
 
-/** Every check or review needs these. Other libraries are loaded from node_modules, when they are wanted. */
-const BUNDLED = ["commander", "web-tree-sitter"];
+/**
+ * Every check needs the first two, and Node 22 before 22.12 cannot require the last, an ES module. Other libraries are
+ * loaded from node_modules, when they are wanted.
+ */
+const BUNDLED = ["commander", "web-tree-sitter", "stemmer"];
 const REQUIRED = "\0required:";
 
 /** Only a script can have its bytecode saved, and a script cannot import. */
@@ -28,7 +31,11 @@ const requireInsteadOfImport = {
   load: (id) => (id.startsWith(REQUIRED) ? `module.exports = hostRequire("${id.slice(REQUIRED.length)}");` : null),
 };
 
-const licenceOf = (name) => `/* ${name}\n${readFileSync(path.join(ROOT, "node_modules", name, "LICENSE"), "utf8")}*/\n`;
+function licenceOf(name) {
+  const folder = path.join(ROOT, "node_modules", name);
+  const file = readdirSync(folder).find((each) => each.toLowerCase() === "license");
+  return `/* ${name}\n${readFileSync(path.join(folder, file), "utf8")}*/\n`;
+}
 
 export const bundleCheck = () => bundle(PROGRAM, path.join(CLI, "check"));
 

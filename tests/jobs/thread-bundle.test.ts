@@ -17,6 +17,9 @@ test.each([
     (await import(${built("src/cli/tune-v8.js")})).tuneForService(${JSON.stringify(backend)});
     const { default: run } = await import(${built("jobs/analysis/load-thread.js")});
     console.log(JSON.stringify({ refused, found: run(${JSON.stringify({ ticket: 0, task })}).findings.length }));`;
-  const output = execFileSync(process.execPath, ["--input-type=module"], { input: script });
+  // Some releases of Node that we support cannot require an ES module.
+  const output = execFileSync(process.execPath, ["--input-type=module", "--no-experimental-require-module"], {
+    input: script,
+  });
   expect(JSON.parse(output)).toEqual({ refused: compilesAnew, found: 1 });
 });
