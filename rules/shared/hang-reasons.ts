@@ -24,6 +24,13 @@ export function whyNever(party: Party, { kind, departures }: Hang): Diagnosis {
       advice: "Wait in `t.Cleanup`, or put the subtests inside one more `t.Run`, which returns when they are done.",
     };
   }
+  if (needs.kind === "wait-group" && waitsFor === party) {
+    return {
+      reason:
+        "`Wait` returns only when the counter is zero. This goroutine is counted itself, and calls `Done` only after this wait.",
+      advice: "From inside the goroutine, only give the signal to stop, and leave the waiting to other goroutines.",
+    };
+  }
   if (needs.kind === "wait-group") {
     return helper
       ? {

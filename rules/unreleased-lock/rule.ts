@@ -92,6 +92,14 @@ function report(imbalance: LockImbalance, others: readonly LockImbalance[]): Rep
         advice: "Unlock it once on each path: either with `defer`, or by hand.",
         label: at.op === "call" && at.mode === "defer" ? "unlocks it again, on return" : "unlocks it again",
       };
+    case "wrong-mutex":
+      return {
+        ...common,
+        message: `this unlocks ${nameOfLock(at)}, but it is ${mutex} that was locked`,
+        reason: `${mutex} stays locked, and ${nameOfLock(at)} is unlocked though this function does not hold it. ${FATAL}`,
+        advice: "Lock and unlock the same mutex.",
+        label: "unlocks another mutex",
+      };
     case "wrong-unlock": {
       const [taken, wanted] = isShared(lock) ? ["RLock", "RUnlock"] : ["Lock", "Unlock"];
       const name = at.node.kind === "call" && at.node.callee.kind === "selector" ? at.node.callee.name : undefined;

@@ -25,18 +25,23 @@ function report(context: Context, late: Unwaited, others: readonly Unwaited[]): 
   const { spawn, output, exit, hasBegun } = late;
   const target = spawn.op === "call" && spawn.mode === "go" ? context.flow.code.targetOf(spawn) : undefined;
   const isCallback = spawn.op === "call" && spawn.mode !== "go" && !effectOf(spawn).signals;
+  const isServer = effectOf(output).serves !== undefined;
   const name = isCallback ? "the callback" : target && !target.parent ? nameOfFunc(target) : "this goroutine";
   const statementOf = ({ spawn: start }: Unwaited): Report["at"] =>
     start.op === "call" ? start.statement : start.node;
   const at = statementOf(late);
   return {
     at,
-    message: `\`main\` can return before ${name} has ${hasBegun ? "finished" : "run"}, and its output is then lost`,
+    message: isServer
+      ? "`main` returns without waiting for the server that it has started, which then stops"
+      : `\`main\` can return before ${name} has ${hasBegun ? "finished" : "run"}, and its output is then lost`,
     reason:
       "A program ends as soon as `main` returns. It does not wait for other goroutines, which stop wherever they are.",
-    advice: isCallback
-      ? "Keep `main` waiting: for a channel that the callback closes, or, if it is to go on running, for a signal from `signal.NotifyContext`."
-      : "Wait for the goroutine before `main` returns, with a `sync.WaitGroup` or a channel that it closes when it is done.",
+    advice: isServer
+      ? "Run the server in `main` itself, or keep `main` waiting for a signal from `signal.NotifyContext`."
+      : isCallback
+        ? "Keep `main` waiting: for a channel that the callback closes, or, if it is to go on running, for a signal from `signal.NotifyContext`."
+        : "Wait for the goroutine before `main` returns, with a `sync.WaitGroup` or a channel that it closes when it is done.",
     label: isCallback ? "returns at once" : "starts the goroutine",
     related: [
       ...others

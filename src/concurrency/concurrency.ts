@@ -12,6 +12,7 @@ import {
 } from "../flow/index.js";
 import { once } from "../remember.js";
 import { channelFieldHangs } from "./detectors/hangs/channel-fields.js";
+import { waitsForOwnEnd } from "./detectors/hangs/own-end.js";
 import { unrunCallbacks } from "./detectors/hangs/unwaited.js";
 import { forkRaces } from "./detectors/static/forks.js";
 import { unguardedUses } from "./detectors/static/guards.js";
@@ -133,7 +134,8 @@ export class Concurrency {
     // A lock that is taken twice is a mistake whether or not this program comes to it. The others need two goroutines.
     const isPossible = ({ parties }: Hang): boolean => parties.length === 1 || !this.machineHasSeen(parties);
     const bySummaries = this.takesLocks() ? lockHangs(this.summaries()) : [];
-    const byFields = channelFieldHangs(this.flow.code, this.flow.calls);
+    const { code, calls } = this.flow;
+    const byFields = [...channelFieldHangs(code, calls), ...waitsForOwnEnd(code, calls)];
     return [...hangs, ...byFields, ...bySummaries.filter((hang) => !isKnown(hang) && isPossible(hang))];
   });
 

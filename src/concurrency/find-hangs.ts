@@ -13,7 +13,7 @@ import { unwaitedIn } from "./detectors/hangs/unwaited.js";
 import { hangEntries, type HangEntry } from "./explore/hang-entries.js";
 import { HangSearch, type Detect, type Sighting, type Trial } from "./explore/hang-search.js";
 import { isOnRealPath } from "./explore/real-paths.js";
-import type { StaticFacts } from "./machine/index.js";
+import { Channel, resolve, type Run, type StaticFacts } from "./machine/index.js";
 import type { BadUnlock, ClosedChannel, Hang, NegativeCounter, Unwaited } from "./results/hang.js";
 
 /** What the exact runs showed. */
@@ -72,7 +72,8 @@ export function findHangs(program: StaticFacts, calls: CallGraph, leads: Leads, 
         hasFound = true;
       }
     };
-    for (const trial of search.trials(share)) examine(trial);
+    // A value that is ended wrongly is so under any schedule.
+    for (const trial of search.trials(entry.client?.purpose === "ends" ? 0 : share)) examine(trial);
     const { steps } = search;
     left -= steps;
     const isWorthFullRuns = (): boolean => fullSteps > 0 && !hasFound;
@@ -88,8 +89,11 @@ export function findHangs(program: StaticFacts, calls: CallGraph, leads: Leads, 
 
   const exploreAll = (entries: readonly HangEntry[]): void => {
     const fullRuns = entries.flatMap((entry, at) => {
-      // In a whole program, a function that `main` got to has been seen with the values that it really has.
-      const isSeen = program.code.isWhole && entry.role !== "test" && program.reached.has(entry.func);
+      // A literal that a run got to, and in a whole program any such function, has been seen with the values that it really has.
+      const isSeen =
+        (program.code.isWhole || entry.func.parent !== undefined) &&
+        entry.role !== "test" &&
+        program.reached.has(entry.func);
       // Most entry points need less than an even share, so each may take nearly two.
       const share = Math.min(HANG_STEPS_PER_ENTRY, (2 * left) / (entries.length - at + 1));
       return (left > 0 && !isSeen && explore(entry, share)) || [];
@@ -111,7 +115,19 @@ function stepsForFullRuns({ func, role, client }: HangEntry, { run, script }: Tr
   if (!script.wasShortened || role === "test" || client) return 0;
   if (script.shortenedBy === 1) return STEPS_PER_EXACT_RUN;
   if (stuck.has(func) || run.goroutines.length === 1) return STEPS_PER_FULL_RUN;
+  if (wouldOverflow(run, script.shortenedBy)) return STEPS_PER_FULL_RUN;
   return run.steps * script.shortenedBy <= STEPS_PER_UNPROMPTED_FULL_RUN ? STEPS_PER_UNPROMPTED_FULL_RUN : 0;
+}
+
+/** Nobody has read from some channel, and at this rate its buffer is too small. */
+function wouldOverflow({ events }: Run, factor: number): boolean {
+  const read = new Set(events.flatMap(({ name, objects }) => (name === "receive" ? objects : [])));
+  return events.some(
+    ({ objects: [channel] }) =>
+      channel instanceof Channel &&
+      !read.has(channel) &&
+      channel.buffer.length * factor > Number(resolve(channel.capacity)),
+  );
 }
 
 function detectorsFor({ role }: HangEntry, { uncounted }: Leads): Detect<Keep> {

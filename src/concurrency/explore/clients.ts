@@ -15,7 +15,7 @@ import {
   type Instr,
 } from "../../flow/index.js";
 import { coreType, identical, isExported, libraryName, pointee, type Type } from "../../go/index.js";
-import { CLIENT_CALLS, CLIENTS_PER_TYPE } from "../../limits.js";
+import { CLIENT_CALLS, CLIENTS_PER_TYPE, EXACT_TRIPS } from "../../limits.js";
 import { oncePer } from "../../remember.js";
 import {
   Aggregate,
@@ -37,6 +37,7 @@ import {
   type Value,
 } from "../machine/index.js";
 import { isOwn, mayHoldLockForLong } from "./critical-sections.js";
+import { loneCallsOf, type LoneCall } from "./lone-calls.js";
 import { waitersBesideChanges, wakeWaiters } from "./lost-wakeups.js";
 
 interface Operation {
@@ -57,6 +58,11 @@ export interface Client {
   /** The methods that start the value's goroutines or hand out its channels. */
   setUp: Func[];
   operations: Operation[];
+  /**
+   * What it may show. Two calls that `meet` may deadlock or panic. One that `ends` the value may leave its goroutines
+   * waiting, as may one that `abandons` an answer. One that `repeats` may use up a semaphore.
+   */
+  purpose: "meet" | LoneCall;
   /** Each operation is over before the next begins. */
   isInTurn: boolean;
   /** In the end, whoever waits on a `Cond` is woken. */
@@ -150,11 +156,14 @@ export function clientsOf(code: Code): Client[] {
   const funcs = code.isWhole ? [] : code.funcs.filter((func) => func.info && !func.parent && !inTestFile(func));
   const methods = funcs.filter((func) => func.info?.receiver?.type.kind === "pointer" && isExported(shortName(func)));
   return [...groupBy(methods, (func) => code.methodOf(func)?.owner)].flatMap(([type, own]) =>
-    type && showsThatItIsShared(type) && keepsItsChannels(code, type) ? clientsFor(code, type, own, funcs) : [],
+    type && keepsItsChannels(code, type) ? clientsFor(code, type, own, funcs) : [],
   );
 }
 
 function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: readonly Func[]): Client[] {
+  const isShared = showsThatItIsShared(type);
+  const loneCalls = loneCallsOf(type, methods, runsIn(code));
+  if (!isShared && loneCalls.size === 0) return [];
   const setUp: Func[] = [];
   const operations: Operation[] = [];
   for (const method of methods) {
@@ -186,31 +195,48 @@ function clientsFor(code: Code, type: Type, methods: readonly Func[], funcs: rea
   }
   // Who closes a hidden type is the package's own affair, and is mostly one owner.
   const isPublic = type.kind === "named" && isExported(type.name);
-  const pairs = operations.flatMap((first): Operation[][] => [
+  const pairs = (isShared ? operations : []).flatMap((first): Operation[][] => [
     ...(first.blocks ? [[first]] : []),
     ...operations
       .filter(
         (second) =>
           (first.closesShared && (second.sends || (second === first && isPublic))) ||
+          (first.closesShared && first.callsResult && second.closesShared && !second.callsResult) ||
           (first.blocks && second !== first && (second.sends || second.blocks)),
       )
       .map((second) => [first, second]),
   ]);
-  pairs.push(...waitersBesideChanges(operations, (test, { method }) => runsIn(code)(test)(method), isPublic));
-  if (pairs.length === 0) return [];
+  pairs.push(...waitersBesideChanges(type, operations, (test, { method }) => runsIn(code)(test)(method)));
   const gives = (func: Func): boolean => {
     const made = pointee(func.info?.signature.results[0] ?? { kind: "unknown" });
     return !func.info?.receiver && made.kind === "named" && type.kind === "named" && made.origin === type.origin;
   };
   const make = funcs.filter(gives).find((func) => isExported(shortName(func))) ?? funcs.find(gives);
-  return pairs
-    .slice(0, CLIENTS_PER_TYPE)
-    .map((pair) => ({ type, make, setUp, operations: pair, isInTurn: false, wakesWaiters: false }));
+  const client = (purpose: Client["purpose"], calls: Operation[]): Client => ({
+    type,
+    make,
+    setUp,
+    operations: calls,
+    purpose,
+    isInTurn: false,
+    wakesWaiters: false,
+  });
+  const startsWork = make && [make, ...setUp].some(runsIn(code)(startsGoroutine));
+  return [
+    ...pairs.slice(0, CLIENTS_PER_TYPE).map((pair) => client("meet", pair)),
+    ...operations.flatMap((each) => {
+      const purpose = loneCalls.get(each.method);
+      return purpose && (purpose === "repeats" ? make : startsWork) ? client(purpose, [each]) : [];
+    }),
+  ];
 }
 
 const valuesIn = (result: Value): readonly Value[] => (result instanceof Tuple ? result.values : [result]);
 
-export function* playClient(g: Goroutine, { type, make, setUp, operations, isInTurn, wakesWaiters }: Client): Task {
+export function* playClient(
+  g: Goroutine,
+  { type, make, setUp, operations, purpose, isInTurn, wakesWaiters }: Client,
+): Task {
   /** What the set-up took and gave, which a later call may be given back. */
   const held: { type: Type; value: Value; from: Func }[] = [];
   function* call(func: Func, receiver: Value | undefined, keeps: boolean): Step<readonly Value[]> {
@@ -243,14 +269,14 @@ export function* playClient(g: Goroutine, { type, make, setUp, operations, isInT
     if (isAwaited) yield waitUntil({ kind: "others" }, hasSettled, Wakeup.forever);
   }
   for (const method of setUp) yield* inGoroutine(method, () => call(method, object, true), true);
+  const calls = purpose === "meet" ? CLIENT_CALLS : purpose === "repeats" ? EXACT_TRIPS.counted : 1;
   for (const { method, callsResult, closes } of operations) {
     const returned = held.find(({ from, value }) => from === method && value instanceof Closure)?.value;
     yield* inGoroutine(
       method,
       function* () {
         if (callsResult && returned) yield calling(returned);
-        for (let count = 0; !callsResult && count < (closes ? 1 : CLIENT_CALLS); count++)
-          yield* call(method, object, false);
+        for (let count = 0; !callsResult && count < (closes ? 1 : calls); count++) yield* call(method, object, false);
       },
       isInTurn,
     );

@@ -10,10 +10,11 @@ import {
   type Func,
   type Instr,
 } from "../../flow/index.js";
-import { isExported } from "../../go/index.js";
+import { coreType, isExported } from "../../go/index.js";
+import { oncePer } from "../../remember.js";
 import type { StaticFacts } from "../machine/index.js";
 import { clientsOf, makesChannel, type Client } from "./clients.js";
-import { isOwn } from "./critical-sections.js";
+import { isOwn, mayHoldLockForLong } from "./critical-sections.js";
 import type { Entry } from "./entry-points.js";
 
 /**
@@ -35,20 +36,24 @@ const makesWait = (instr: Instr): boolean =>
   effectOf(instr).sharesCall === true ||
   /^(?:sync\.NewCond|sync\.WaitGroup\.Add|io\.Pipe)$/.test(instr.op === "call" ? instr.name : "");
 
+/** The body of such a loop runs under whatever lock the iterator holds. */
+const usesIterator = (instr: Instr): boolean => instr.op === "range" && coreType(instr.operand.type).kind === "func";
+
 const isTest = (func: Func): boolean =>
   inTestFile(func) && !func.info?.receiver && /^(?:Test|Example)/.test(shortName(func));
 
 /** The most promising first. */
 export function* hangEntries(program: StaticFacts, calls: CallGraph): Iterable<HangEntry> {
   const { code } = program;
-  const leadsToWait = anyBelow<Func>(
-    ({ instrs }) =>
-      instrs.flatMap((instr) => {
-        const target =
-          instr.op === "closure" ? instr.func : instr.op === "call" && isOwn(instr) ? code.targetOf(instr) : undefined;
-        return target ?? [];
-      }),
-    ({ instrs }) => instrs.some(makesWait),
+  const calleesOf = oncePer(({ instrs }: Func): Func[] =>
+    instrs.flatMap((instr) => {
+      const target =
+        instr.op === "closure" ? instr.func : instr.op === "call" && isOwn(instr) ? code.targetOf(instr) : undefined;
+      return target ?? [];
+    }),
+  );
+  const leadsToWait = anyBelow<Func>(calleesOf, ({ instrs }) =>
+    instrs.some((instr) => makesWait(instr) || (usesIterator(instr) && mayHoldLockForLong(code))),
   );
   const startsOwnWork = ({ instrs }: Func): boolean =>
     instrs.some(startsGoroutine) &&
@@ -58,18 +63,30 @@ export function* hangEntries(program: StaticFacts, calls: CallGraph): Iterable<H
         effectOf(instr).waits === true ||
         /^(?:time\.New|context\.With|io\.Pipe$)/.test(instr.op === "call" ? instr.name : ""),
     );
+  /** The function that it gives to a `Once` may call it again. */
+  const reentersOnce = (func: Func): boolean =>
+    func.instrs.some((instr) => {
+      const body =
+        instr.op === "call" && instr.name === "sync.Once.Do" && instr.args[0] && code.funcBehind(instr.args[0]);
+      const reached = new Set(body ? [body] : []);
+      for (const each of reached) for (const callee of calleesOf(each)) reached.add(callee);
+      return reached.has(func);
+    });
   const isCalled = (func: Func): boolean =>
     calls.callersOf(func).some(({ block }) => !inTestFile(block.func) && block.func !== func);
   const roleOf = (func: Func): Role =>
     isCalled(func) && (code.isWhole || !isExported(shortName(func))) ? "inner" : "open";
 
   const funcs = code.funcs.filter((func) => func.info && !inTestFile(func) && !isMain(func));
-  const own = funcs.filter((func) => startsOwnWork(func) && !(func.parent && isCalled(func)));
+  const own = funcs.filter((func) => (startsOwnWork(func) || reentersOnce(func)) && !(func.parent && isCalled(func)));
   const outer = funcs.filter((func) => !func.parent && !isCalled(func) && leadsToWait(func));
   for (const func of code.funcs)
     if (isMain(func) && (program.synchronizes(func) || program.canSpawn(func) || leadsToWait(func)))
       yield { func, as: "call", role: "main" };
-  for (const func of new Set([...own, ...outer])) yield { func, as: "call", role: roleOf(func) };
+  // A literal comes last, since the function around it may show what it has captured.
+  const literals = own.filter(({ parent }) => parent);
+  for (const func of new Set([...own.filter(({ parent }) => !parent), ...outer, ...literals]))
+    yield { func, as: "call", role: roleOf(func) };
   for (const client of clientsOf(code))
     for (const { method } of client.operations.slice(0, 1)) yield { func: method, as: "call", role: "open", client };
   for (const func of code.funcs)

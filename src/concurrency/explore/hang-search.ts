@@ -209,7 +209,14 @@ export class HangSearch<T> {
       for (const index of arms) {
         const key = `arm ${this.idOf(select)} ${index}`;
         const next = { arm: { select, index } };
-        if (!this.add(Rank.choice, key, plan, next))
+        if (this.add(Rank.choice, key, plan, next)) continue;
+        // One goroutine fails just as the one that it would tell gives up.
+        const isAfterFailure = plan.flips.some((flip) => script.guesses.get(flip)?.kind === "error");
+        // Or it has got as far as a send that has no other way out.
+        const isAfterSend =
+          isUsual && plan.schedule === "child-first" && [...script.sites.keys()].some(({ op }) => op === "send");
+        const isPromising = isConcurrent && !isInert && (isAfterFailure || isAfterSend);
+        if (!(isPromising && this.add(Rank.hold, `${key} after ${flips}`, plan, next)))
           this.add(Rank.combined, `${key} ${held} ${plan.schedule}`, plan, next);
       }
     }

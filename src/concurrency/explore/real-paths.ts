@@ -1,10 +1,9 @@
 // Whether what an exact run showed can really happen, given all that the run had to guess.
-import { calleeName, type Instr } from "../../flow/index.js";
+import type { Instr } from "../../flow/index.js";
 import { RUNS_PER_CHECK, SIZES } from "../../limits.js";
-import type { Goroutine, Guess, Plan } from "../machine/index.js";
-import type { Client } from "./clients.js";
-import { FIRST, vary, type HangSearch, type Sighting, type Trial } from "./hang-search.js";
-import { LostWakeups } from "./lost-wakeups.js";
+import type { Guess, Plan } from "../machine/index.js";
+import { isFairToBlame } from "./fair-clients.js";
+import { vary, type HangSearch, type Sighting, type Trial } from "./hang-search.js";
 
 export function isOnRealPath<T>(search: HangSearch<T>, trial: Trial<T>, sighting: Sighting<T>): boolean {
   const { script, run } = trial;
@@ -68,40 +67,4 @@ export function isOnRealPath<T>(search: HangSearch<T>, trial: Trial<T>, sighting
     isConditional ||= fate === "not reached";
   }
   return allowance >= 0;
-}
-
-/** A made-up client may leave out a call that the type needs, or make one that it forbids. */
-function isFairToBlame<T>(
-  search: HangSearch<T>,
-  client: Client,
-  { run, script }: Trial<T>,
-  { kind, site }: Sighting<T>,
-): boolean {
-  if (kind === "other" && calleeName(site) === "sync.Cond.Wait") {
-    const goesOn = (operations: Client["operations"]): boolean =>
-      search
-        .try(script.plan, { ...client, operations, wakesWaiters: true })
-        .run.stateOf(LostWakeups)
-        .sites.has(site);
-    return goesOn(client.operations) && !goesOn(client.operations.slice(0, 1));
-  }
-  if (kind !== "closed") return kind === "under-lock";
-  const [firstOperation] = run.goroutines.filter(({ spawn }) => spawn?.how === "probe").slice(client.setUp.length);
-  const isOwnGoroutine = ({ id, spawn }: Goroutine): boolean =>
-    spawn?.how !== "probe" && id < (firstOperation?.id ?? Infinity);
-  if (run.goroutines.some((g) => g.status === "halted" && isOwnGoroutine(g))) return true;
-  // If it is safe to make the calls one after the other, the type means to allow them.
-  const arms = site.op === "select" ? site.arms.map((_, index) => ({ select: site, index })) : [undefined];
-  return arms.some((arm) => {
-    const { goroutines } = search.try(vary(FIRST, { flips: script.plan.flips, arm }), {
-      ...client,
-      isInTurn: true,
-    }).run;
-    const callers = goroutines.filter(({ spawn }) => spawn?.how === "probe");
-    return (
-      callers.length === client.setUp.length + client.operations.length &&
-      callers.at(-1)?.status === "finished" &&
-      goroutines.every(({ status }) => status !== "halted")
-    );
-  });
 }

@@ -1,6 +1,6 @@
 // The models as an exact run uses them: a library may keep what it is given, unless we know all that it does.
 import { effectNamed } from "../../flow/index.js";
-import { textOf } from "../../go/index.js";
+import { libraryName, pointee } from "../../go/index.js";
 import {
   Closure,
   expose,
@@ -14,26 +14,34 @@ import {
 } from "../machine/index.js";
 import { callBack } from "./background.js";
 import { LIBRARY_MODELS } from "./index.js";
+import { useIterator } from "./iterators.js";
 import { unknownResult } from "./model.js";
 import { pipeOf, usePipe } from "./pipes.js";
 
 const KEEPS_NOTHING =
-  /^(?:sync\.(?!Pool|Map\.Clear)|runtime\.(?!SetFinalizer|AddCleanup|Pinner)|golang\.org\/x\/sync\/(?:errgroup|semaphore)\.|context\.(?!WithValue|AfterFunc)|time\.|testing\.(?!common\.Cleanup))/;
+  /^(?:sync\.(?!Pool|Map\.Clear)|runtime\.(?!SetFinalizer|AddCleanup|Pinner)|golang\.org\/x\/sync\/(?:errgroup|semaphore)\.|context\.(?!WithValue)|time\.|testing\.(?!common\.Cleanup))/;
 
 const WALKS = /^(?:path\/filepath|io\/fs)\.Walk(?:Dir)?$/;
 
 const USES_STREAM = /^io\.(?:Read|Copy|WriteString)\w*$/;
 
 export function keepsNothing(name: string): boolean {
-  const { prints, pure, atomic } = effectNamed(name);
+  const { prints, pure, atomic, runs, signals } = effectNamed(name);
+  // A group's tasks are followed as goroutines.
+  if (runs === "goroutine" && signals) return true;
   return prints !== undefined || atomic !== undefined || pure === true || KEEPS_NOTHING.test(name);
 }
 
 const encodesIntoPipe = ({ name, receiver, args }: LibraryCall): boolean =>
   /^encoding\/json\.(?:NewEncoder|Encoder\.Encode)$/.test(name) && pipeOf(receiver ?? args[0]) !== undefined;
 
-const writesToTerminal = ({ instr }: Goroutine): boolean =>
-  instr.op === "call" && instr.args[0] !== undefined && /^os\.Std(?:out|err)$/.test(textOf(instr.args[0].node));
+const WRITES_FILE = /^os\.(?:WriteFile|File\.Write(?:String)?)$/;
+const READS_INPUT = /^(?:fmt\.F?[sS]can|flag\.|database\/sql\.)/;
+
+function writesToFile({ instr }: Goroutine): boolean {
+  const writer = instr.op === "call" ? instr.args[0] : undefined;
+  return writer?.op === "box" && libraryName(pointee(writer.value.type)) === "os.File";
+}
 
 /** The library calls a stream of ours once. It may really do so again, but not while the first call waits. */
 function* useAndExpose(g: Goroutine, call: LibraryCall): Task {
@@ -64,11 +72,13 @@ export const EXACT_MODELS: LibraryModels = {
   ...LIBRARY_MODELS,
   call(g, call) {
     const { script, observers } = g.run;
-    const { prints, runs, io } = effectNamed(call.name);
+    const { prints, runs, io, serves } = effectNamed(call.name);
     // How often it calls a function is a guess, but it has done with the function when it returns.
     const callsBack = runs === "at-once" && !g.run.isTest;
     const piped = usePipe(g, call);
     if (piped !== undefined) return piped;
+    const iterated = useIterator(g, call);
+    if (iterated !== undefined) return iterated;
     if (script && WALKS.test(call.name)) return walk(g, script, call);
     if (USES_STREAM.test(call.name)) return useAndExpose(g, call);
     if (!keepsNothing(call.name) && !encodesIntoPipe(call)) {
@@ -81,9 +91,11 @@ export const EXACT_MODELS: LibraryModels = {
         }
       }
     }
-    if (prints === "output" || (prints === "writer" && writesToTerminal(g)))
+    if (serves !== undefined) for (const observer of observers) observer.onOutput?.(g);
+    if (prints === "output" || (prints === "writer" && writesToFile(g)) || WRITES_FILE.test(call.name)) {
       for (const observer of observers) observer.onOutput?.(g);
-    if (io ?? /^(?:fmt\.F?[sS]can|flag\.|database\/sql\.)/.test(call.name)) noteInput(g);
+      if (script && io) script.hasInput = true;
+    } else if (call.name !== "os.File.Close" && (io ?? READS_INPUT.test(call.name))) noteInput(g);
     return LIBRARY_MODELS.call(g, call);
   },
 };

@@ -3,6 +3,8 @@ import type { Effect } from "../../flow/index.js";
 import { BOOL } from "../../go/index.js";
 import {
   afterSpawn,
+  block,
+  Cell,
   Closure,
   escape,
   keyOf,
@@ -67,7 +69,13 @@ export function* startTask(g: Goroutine, call: LibraryCall, { runsResultsInTurn 
   yield* afterSpawn(g) ?? [];
 }
 
-export const waitForTasks = (g: Goroutine, call: LibraryCall): Step => joinAll(g, groupOf(g, call).goroutines);
+export function* waitForTasks(g: Goroutine, call: LibraryCall): Step {
+  const { goroutines } = groupOf(g, call);
+  const cell = identityOf(call.receiver ?? null, call.receiverType);
+  const count = (): number => goroutines.filter(({ status }) => status !== "finished").length;
+  if (g.run.script && cell instanceof Cell) yield* block(g, { kind: "wait-group", cell, count }, () => count() === 0);
+  yield* joinAll(g, goroutines);
+}
 
 /** Keys that we do not know are taken to be one, except in a run where requests say different things. */
 function flightKey(g: Goroutine, written: Value): unknown {

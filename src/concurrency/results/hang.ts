@@ -116,7 +116,7 @@ export interface Unwaited {
 
 /** A function that does not unlock what it locks, or unlocks what it does not hold. */
 export interface LockImbalance {
-  kind: "returns-locked" | "loops-locked" | "defers-in-loop" | "unlocks-twice" | "wrong-unlock";
+  kind: "returns-locked" | "loops-locked" | "defers-in-loop" | "unlocks-twice" | "wrong-unlock" | "wrong-mutex";
   lock: Instr;
   /** The `return`, the jump that goes round the loop, or the unlock. */
   at: Instr;

@@ -140,6 +140,14 @@ export class Code {
     return this.literals().get(fieldKey(field)) ?? NONE;
   }
 
+  /** What literals and assignments put in this field. */
+  valuesGivenTo(field: Field): Instr[] {
+    return [
+      ...this.literalsWith(field).flatMap(({ entries }) => entries.find(({ key }) => key === field.name)?.value ?? []),
+      ...this.accessesOf(field).flatMap((access) => (access.op === "store" ? access.value : [])),
+    ];
+  }
+
   private readonly literals = once(() => {
     const byField = new Map<unknown, InstrOf<"composite">[]>();
     for (const literal of this.all("composite")) {

@@ -1,5 +1,5 @@
 // The questions that the analyses ask about library calls and types.
-import { libraryName, pointee, type Type } from "../../go/index.js";
+import { coreType, familyOf, libraryName, pointee, type Type } from "../../go/index.js";
 import type { Effect, Library, TypeEffect } from "../effects/libraries/library.js";
 import { effectNamed, LIBRARIES, libraryAt, matches, NO_EFFECT, typeEffectNamed } from "../effects/table.js";
 import type { Func, Instr } from "../ir/ir.js";
@@ -19,6 +19,12 @@ export function effectOf(instr: Instr): Effect {
 export const typeEffectOf = (type: Type): TypeEffect => typeEffectNamed(libraryName(streamBehind(type)));
 
 export const isMutex = (type: Type): boolean => typeEffectOf(pointee(type)).isMutex === true;
+
+/** Sent on a channel, a value of this type says only that something has happened. */
+export function isSignal(type: Type): boolean {
+  const core = coreType(type);
+  return familyOf(core) === "bool" || (core.kind === "struct" && core.fields.length === 0);
+}
 
 export const isPooled = (type: Type): boolean => typeEffectOf(pointee(type)).pooled !== undefined;
 

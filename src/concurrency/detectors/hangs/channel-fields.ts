@@ -1,15 +1,12 @@
 // Hangs on a struct's channel that need no caller to be seen, since every use of the field is at hand.
 import {
   alwaysRuns,
-  baseOf,
   calleeName,
   effectOf,
   fieldKey,
   guardsOf,
   inTestFile,
-  loadedVariable,
   nilTest,
-  outermost,
   shortName,
   usersOf,
   type CallGraph,
@@ -17,10 +14,10 @@ import {
   type Instr,
   type InstrOf,
 } from "../../../flow/index.js";
-import { coreType, ERROR, isExported, pointee, type Field } from "../../../go/index.js";
-import { MAX_LOCK_CALLS } from "../../../limits.js";
+import { coreType, ERROR, isExported, type Field } from "../../../go/index.js";
 import { makesChannel } from "../../explore/clients.js";
-import type { ChannelWait, Departure, Hang, Need } from "../../results/hang.js";
+import type { ChannelWait, Departure, Hang } from "../../results/hang.js";
+import { loneHang, waitingForItself, wayToWait } from "./own-end.js";
 
 /** All that is done with one field. */
 interface Uses {
@@ -38,21 +35,17 @@ export function channelFieldHangs(code: Code, calls: CallGraph): Hang[] {
   }
   return [...fields.values()].flatMap((field) => {
     const uses = usesOf(code, field);
-    const hang =
-      uses && (neverMade(code, field, uses) ?? sentToItself(code, calls, uses) ?? receiverGone(code, calls, uses));
+    const hang = uses && (neverMade(code, field, uses) ?? sentToItself(calls, uses) ?? receiverGone(code, calls, uses));
     return hang && code.seesAllUsesOfName(field.name, field.decl) ? [{ ...hang, objects: uses.made }] : [];
   });
 }
 
 /** Undefined if the channel comes from or goes to anywhere else. */
 function usesOf(code: Code, field: Field): Uses | undefined {
-  const made = code
-    .literalsWith(field)
-    .flatMap(({ entries }) => entries.find(({ key }) => key === field.name)?.value ?? []);
+  const made = code.valuesGivenTo(field);
   const uses: Uses = { made, sends: [], receives: [] };
   for (const access of code.accessesOf(field)) {
     if (access.op === "address") return undefined;
-    if (access.op === "store") made.push(access.value);
     for (const user of access.op === "load" ? usersOf(access) : []) {
       const arm = user.op === "select" ? user.arms.find(({ channel }) => channel === access) : undefined;
       if (user.op === "send" && user.channel === access) uses.sends.push(user);
@@ -72,9 +65,7 @@ function hangAt(instr: Instr, calls: Instr[], made: Instr | undefined, departure
     messages: 0,
     senders: [],
   };
-  const needs: Need = { kind: "channels", arms: [arm] };
-  const party = { instr, calls, spawn: undefined, needs, locks: [], waitsFor: undefined, blockedBy: undefined };
-  return { kind: "deadlock", parties: [party], departures, abandoned: undefined, objects: [] };
+  return { ...loneHang(instr, calls, { kind: "channels", arms: [arm] }), departures };
 }
 
 /** The constructor leaves out a channel that has both a sender and a receiver. */
@@ -101,40 +92,15 @@ function soleReceiver(calls: CallGraph, { made, receives: [receive, ...others] }
   return starts.length <= 1 && !starts.some(isInLoop) && calls.referencesTo(func).length === 0 ? receive : undefined;
 }
 
-const isOwnReceiver = (value: Instr | undefined): boolean => loadedVariable(value)?.role === "receiver";
-
 /** An event loop, or a method that it calls, sends on a channel that only the loop receives from. */
-function sentToItself(code: Code, calls: CallGraph, uses: Uses): Hang | undefined {
+function sentToItself(calls: CallGraph, uses: Uses): Hang | undefined {
   const receive = soleReceiver(calls, uses);
-  const owner = receive && outermost(receive.block.func).info?.receiver?.type;
-  if (!receive || !owner) return undefined;
-  // Another value of the type has a loop of its own.
-  const isSameValue = (value: Instr | undefined): boolean => {
-    if (!value || pointee(value.type) !== pointee(owner) || isOwnReceiver(value)) return true;
-    const { place } = value.op === "load" ? value : {};
-    return place?.kind === "field" && pointee(place.base.type) !== pointee(owner);
-  };
-  const holderOf = ({ channel }: InstrOf<"send">): Instr | undefined => {
-    const base = channel.op === "load" ? baseOf(channel.place) : undefined;
-    return base?.kind === "deref" ? base.pointer : undefined;
-  };
-  const wayFrom = (instr: Instr, depth: number): Instr[] | undefined => {
-    // In a callee, a condition may be there to tell the loop's calls from the others.
-    if (instr.block.func !== receive.block.func && guardsOf(instr).length > 0) return undefined;
-    if (instr.block.func === receive.block.func) return [instr];
-    for (const call of depth < MAX_LOCK_CALLS ? calls.callersOf(instr.block.func) : []) {
-      const way = call.mode === "call" && isSameValue(call.receiver) ? wayFrom(call, depth + 1) : undefined;
-      if (way) return [...way, instr];
-    }
-    return undefined;
-  };
+  // Callers out of sight may run a method in two goroutines, which then take turns.
+  if (!receive || (receive.op !== "select" && calls.callersOf(receive.block.func).length === 0)) return undefined;
   for (const send of uses.sends) {
-    const holder = holderOf(send);
-    const way = holder && isSameValue(holder) ? wayFrom(send, 0) : undefined;
-    if (!way) continue;
-    const hang = hangAt(send, way.slice(0, -1), uses.made[0]);
-    hang.parties[0].waitsFor = hang.parties[0];
-    return hang;
+    // In a callee, a condition may be there to tell the loop's calls from the others.
+    const way = wayToWait(calls, receive.block.func, send, send.channel, (instr) => guardsOf(instr).length === 0);
+    if (way) return waitingForItself(hangAt(send, way, uses.made[0]));
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 // What a goroutine may still do, by the code that it has ahead of it.
-import { calleeName, effectOf, searchAfter, type Func, type Instr } from "../../../flow/index.js";
+import { calleeName, effectOf, searchAfter, type Code, type Func, type Instr } from "../../../flow/index.js";
 import { coreType, identical, isFullyKnown, mentions, type Type } from "../../../go/index.js";
-import { Frame, type Awaited, type Channel, type Goroutine } from "../../machine/index.js";
+import { Channel, Frame, type Awaited, type Goroutine } from "../../machine/index.js";
 import { keepsNothing } from "../../models/exact.js";
 
 /** False only if all that it may still run is at hand, and none of that could end the wait. */
@@ -47,10 +47,7 @@ function isEmpty({ type }: Instr): boolean {
 export function serves(instr: Instr, on: Awaited): boolean {
   const name = instr.op === "call" ? instr.name : "";
   if (on.kind === "wait-group")
-    return (
-      name === "sync.WaitGroup.Done" ||
-      (name === "sync.WaitGroup.Add" && instr.op === "call" && !isPositive(instr.args[0]))
-    );
+    return isDone(instr) || (name === "sync.WaitGroup.Add" && instr.op === "call" && !isPositive(instr.args[0]));
   if (on.kind === "cond") return name === "sync.Cond.Signal" || name === "sync.Cond.Broadcast";
   if (on.kind === "semaphore") return name.endsWith("semaphore.Weighted.Release");
   if (on.kind !== "channels") return false;
@@ -68,6 +65,26 @@ export function serves(instr: Instr, on: Awaited): boolean {
     return channelUsesOf(instr).some(([operand, gives]) => gives === (sent === undefined) && carries(operand, channel));
   });
 }
+
+/** Whether all the channels that an instruction uses are known to come from another `make` than these. */
+export function usesOtherChannels(code: Code, instr: Instr, awaited: readonly object[]): boolean {
+  const isOther = (make: Instr): boolean =>
+    calleeName(make) === "make" && awaited.every((object) => object instanceof Channel && object.origin !== make);
+  const uses = channelUsesOf(instr).map(([operand]) => code.resolve(operand));
+  return (
+    uses.length > 0 &&
+    uses.every((use) => {
+      const field = use.op === "load" && use.place.kind === "field" ? use.place.field : undefined;
+      const sources = field ? code.valuesGivenTo(field).map((value) => code.resolve(value)) : [use];
+      return sources.length > 0 && sources.every(isOther);
+    })
+  );
+}
+
+/** The declaration of the `WaitGroup` may not have been pasted. */
+export const isDone = (instr: Instr): boolean =>
+  instr.op === "call" &&
+  (instr.name === "sync.WaitGroup.Done" || (instr.callee.kind === "unknown" && instr.callee.name === "Done"));
 
 const isPositive = (value: Instr | undefined): boolean => value?.op === "constant" && Number(value.value) > 0;
 

@@ -6,15 +6,15 @@ import {
   Cell,
   Frame,
   Native,
-  type Value,
   type Awaited,
   type Channel,
   type Goroutine,
   type HeldLock,
   type Run,
+  type Value,
 } from "../../machine/index.js";
 import { subjectOf } from "../../results/subject.js";
-import { mayServe } from "./future.js";
+import { isDone, mayServe } from "./future.js";
 import { Reach } from "./reach.js";
 
 export interface Blocker {
@@ -98,12 +98,10 @@ function mayGoOn(g: Goroutine, stuck: ReadonlySet<Goroutine>, mayBeServed: (g: G
 
 /** The counter cannot reach zero without this goroutine, whatever the others do. */
 function owesDone({ stack, spawn, holds }: Goroutine, counter: Cell): boolean {
-  if (spawn?.instr.op === "call" && spawn.instr.name === "sync.WaitGroup.Go" && holds.includes(counter)) return true;
+  if (spawn?.how === "callback" && effectOf(spawn.instr).signals && holds.includes(counter)) return true;
   const deferred = stack.flatMap((frame) => (frame instanceof Frame ? (frame.deferred ?? []) : []));
   const isOnCounter = (callee: Value): boolean => callee instanceof Native && callee.holds.includes(counter);
-  return deferred.some(
-    ({ call, holds: [callee = null] }) => call.name === "sync.WaitGroup.Done" && isOnCounter(callee),
-  );
+  return deferred.some(({ call, holds: [callee = null] }) => isDone(call) && isOnCounter(callee));
 }
 
 /** People keep a program alive with a wait that they know will never end, while its goroutines do the work. */

@@ -5,13 +5,14 @@ import {
   isDescribedDependency,
   isMain,
   isProgram,
+  isSignal,
   mayFollow,
   searchAfter,
   startsGoroutine,
   type Code,
   type Instr,
 } from "../../../flow/index.js";
-import { contains, coreType, familyOf } from "../../../go/index.js";
+import { contains } from "../../../go/index.js";
 import type { Sighting } from "../../explore/hang-search.js";
 import { Channel, type Frame, type Goroutine, type Run, type SyncEvent } from "../../machine/index.js";
 import type { Unwaited } from "../../results/hang.js";
@@ -47,8 +48,7 @@ function mainMayHaveWaited({ goroutines: [main], events, program }: Run, { pause
 /** A channel that carries values, and does not only say that something has happened. */
 function carriesData({ objects: [channel] }: SyncEvent): boolean {
   if (!(channel instanceof Channel) || channel.controls) return false;
-  const element = coreType(channel.element);
-  return familyOf(element) !== "bool" && !(element.kind === "struct" && element.fields.length === 0);
+  return !isSignal(channel.element);
 }
 
 function isPurpose(ending: Ending, output: Output, peers: readonly Goroutine[], earlier: readonly Output[]): boolean {

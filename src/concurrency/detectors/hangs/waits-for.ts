@@ -1,6 +1,7 @@
 // For a goroutine that is stuck, the one that could have ended its wait.
 import type { Goroutine } from "../../machine/index.js";
-import { serves, willDo } from "./future.js";
+import { serves, usesOtherChannels, willDo } from "./future.js";
+import { eventsOn } from "./parties.js";
 import { Reach } from "./reach.js";
 import { blockersOf, objectsOf, type Blocker } from "./stuck.js";
 
@@ -40,11 +41,18 @@ export class WaitGraph {
       other !== g &&
       other.instr !== g.instr &&
       objects.some((object) => this.reachOf(other).has(object)) &&
-      ((on.kind === "wait-group" && other.spawn?.how === "callback") || willDo(other, (instr) => serves(instr, on)));
+      ((on.kind === "wait-group" && other.spawn?.how === "callback") ||
+        willDo(other, (instr) => serves(instr, on) && !usesOtherChannels(g.run.program.code, instr, objects)));
     const isKeptOut = (other: Goroutine): boolean =>
       g.locks.some(({ cell }) => other.waiting?.on.kind === "lock" && other.waiting.on.cell === cell);
+    // A subscriber that has stopped reading needs the lock to say so.
+    const isLeaving = (other: Goroutine): boolean =>
+      on.kind === "channels" &&
+      on.arms.every(({ sent }) => sent !== undefined) &&
+      objects.some((object) => eventsOn(g.run, object, "receive").some(({ goroutine }) => goroutine === other));
     const others = [...this.stuck];
-    const goroutine = others.find((other) => isKeptOut(other) && mayServe(other)) ?? others.find(mayServe);
+    const goroutine =
+      others.find((other) => isKeptOut(other) && (mayServe(other) || isLeaving(other))) ?? others.find(mayServe);
     return goroutine && { goroutine, lock: undefined };
   }
 

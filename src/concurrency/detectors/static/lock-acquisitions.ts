@@ -43,6 +43,8 @@ interface Acquisitions {
   nestings: Nesting[];
   /** Those through an interface or a function value, where another callee may run instead. */
   possible: Nesting[];
+  /** Those where a callee holds the outer lock while it runs a function that it was given. */
+  inCallbacks: Nesting[];
 }
 
 export function acquisitionsOf(summaries: Summaries): Acquisitions {
@@ -73,7 +75,7 @@ export function acquisitionsOf(summaries: Summaries): Acquisitions {
     const own = func.instrs.flatMap((instr): Acquisition[] => {
       const operation = mutexOperationOf(instr);
       const path =
-        instr.op === "call" && operation?.acquires && !operation.tries && instr.mode === "call" && instr.receiver
+        instr.op === "call" && operation?.acquires && !operation.tries && instr.mode !== "go" && instr.receiver
           ? behaviours.origins.ofValue(instr.receiver)?.then(POINTEE)
           : undefined;
       return path && operation
@@ -102,9 +104,19 @@ export function acquisitionsOf(summaries: Summaries): Acquisitions {
   const isLikely = (each: Invocation): boolean =>
     each.isPossible && !each.spawns && each.locks.held.length > 0 && !behaviours.targets.isGuess(each);
 
-  const found: Acquisitions = { all: [], nestings: [], possible: [] };
+  const inCallback = (each: Invocation): Nesting[] => {
+    const own = behaviours.of(each.call.block.func).locksAt.get(each.call)?.held ?? [];
+    const lent = each.locks.held.filter((lock) => lock.isCertain && !own.includes(lock));
+    return (lent.length > 0 && isFollowed(each) ? follow(each) : []).flatMap((inner) =>
+      lent.filter((outer) => inner.locks.held.includes(outer)).map((outer) => ({ outer, inner })),
+    );
+  };
+
+  const found: Acquisitions = { all: [], nestings: [], possible: [], inCallbacks: [] };
   for (const func of behaviours.targets.funcs) {
-    if (!code.isReviewed(func) || behaviours.of(func).locksAt.size === 0) continue;
+    if (!code.isReviewed(func)) continue;
+    found.inCallbacks.push(...behaviours.of(func).invocations.flatMap(inCallback));
+    if (behaviours.of(func).locksAt.size === 0) continue;
     const all = [
       ...acquisitionsIn(func, (callee) => driver.of(callee)),
       ...formattingIn(summaries, func).flatMap(follow),

@@ -37,6 +37,8 @@ export function lockImbalances(summaries: Summaries): LockImbalance[] {
     const calls = func.instrs.filter((instr): instr is CallInstr => mutexOperationOf(instr) !== undefined);
     const byMutex =
       calls.length > 0 && !func.instrs.some(({ op }) => op === "gap") ? groupBy(calls, (call) => mutexText(call)) : [];
+    const mixUp = mixUpIn(calls);
+    if (mixUp) return [mixUp];
     return [...byMutex].flatMap(([, operations]) => {
       const pointer = operations[0]?.receiver && behaviours.origins.ofValue(operations[0].receiver);
       const mutex = pointer?.then(POINTEE);
@@ -49,6 +51,24 @@ export function lockImbalances(summaries: Summaries): LockImbalance[] {
         : imbalancesOf(code, func, operations, handedOver.has(key));
     });
   });
+}
+
+/** All that a function does with locks is to take one mutex of a struct, and to defer the unlock of another. */
+function mixUpIn([lock, unlock, ...others]: readonly CallInstr[]): LockImbalance | undefined {
+  if (!lock || !unlock || others.length > 0 || lock.block !== unlock.block) return undefined;
+  const [mine, other] = [lock, unlock].map(({ receiver }) =>
+    receiver?.op === "address" && receiver.place.kind === "field" && receiver.place.field ? receiver.place : undefined,
+  );
+  const isPair =
+    lock.mode === "call" &&
+    mutexOperationOf(lock)?.acquires &&
+    unlock.mode === "defer" &&
+    !mutexOperationOf(unlock)?.acquires;
+  const isNext =
+    lock.block.instrs.slice(lock.block.instrs.indexOf(lock) + 1).find(({ op }) => op === "call") === unlock;
+  return isPair && isNext && mine && other && mine.name !== other.name && mine.base.type === other.base.type
+    ? { kind: "wrong-mutex", lock, at: unlock, unlock: undefined }
+    : undefined;
 }
 
 const mutexText = ({ node }: CallInstr): string =>

@@ -6,11 +6,10 @@ import {
   operandsOf,
   outermost,
   variableIn,
-  type Code,
   type Func,
   type Instr,
 } from "../../../flow/index.js";
-import { coreType, textOf, type Field, type Variable } from "../../../go/index.js";
+import { coreType, textOf, type Variable } from "../../../go/index.js";
 import { MAX_LOCK_CALLS } from "../../../limits.js";
 import { ELEMENT, ENTRY, type AccessPath, type FieldStep } from "../../summaries/access-path.js";
 import type { Summaries } from "../../summaries/summaries.js";
@@ -75,13 +74,8 @@ export function leadsBack({ code, calls }: Summaries, { outer, inner }: Nesting)
     const callers = owner.role === "param" ? calls.callersOf(func).filter(isOutsideTests) : [];
     return callers.length > 0 && callers.every((call) => isOwner(argumentFor(call, func, owner), depth + 1));
   };
-  const given = valuesGivenTo(code, back.field).filter(isOutsideTests);
+  const given = code.valuesGivenTo(back.field).filter(isOutsideTests);
   return given.length > 0 && given.every((value) => isOwner(value, 0));
 }
 
 const isOutsideTests = ({ block }: Instr): boolean => !inTestFile(block.func);
-
-const valuesGivenTo = (code: Code, field: Field): Instr[] => [
-  ...code.accessesOf(field).flatMap((access) => (access.op === "store" ? access.value : [])),
-  ...code.literalsWith(field).flatMap(({ entries }) => entries.find(({ key }) => key === field.name)?.value ?? []),
-];

@@ -15,7 +15,7 @@ import { areApart, isSameMutex, leadsBack } from "./lock-identity.js";
 import { mutexOperationOf } from "./mutex-operations.js";
 
 export function lockHangs(summaries: Summaries): Hang[] {
-  const { all, nestings, possible } = acquisitionsOf(summaries);
+  const { all, nestings, possible, inCallbacks } = acquisitionsOf(summaries);
   // What has waited for something first may have waited for the other party to finish.
   const isAfterWait = ({ outer }: Nesting): boolean =>
     outer.call.block.loop === undefined &&
@@ -24,7 +24,10 @@ export function lockHangs(summaries: Summaries): Hang[] {
     all.flatMap((inner) => (inner.shared ? [] : [[inner.path.holder ?? inner.path.root, inner] as const])),
   );
   return [
-    ...[...nestings.filter(isSameMutex), ...[...nestings, ...possible].filter((each) => leadsBack(summaries, each))]
+    ...[
+      ...[...nestings, ...inCallbacks].filter(isSameMutex),
+      ...[...nestings, ...possible].filter((each) => leadsBack(summaries, each)),
+    ]
       .filter(({ outer }) => !mayBeSignal(summaries, outer))
       .flatMap((nesting) => takenTwice(nesting, writers.get(classOf(nesting.outer)))),
     ...inversions(

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"log"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+func main() {
+	lines := make(chan string, 10)
+	f, err := os.Create(filepath.Join(os.TempDir(), "hangs-out.txt"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer f.Close()
+
+	go func() { // want unwaited-goroutine
+
+		for l := range lines {
+			f.WriteString(l + "\n")
+		}
+	}()
+	for i := 0; i < 5; i++ {
+		lines <- strconv.Itoa(i)
+	}
+	close(lines)
+
+}
