@@ -51,6 +51,16 @@ test("an imported function is lowered once, and is not under review", () => {
   expect([formatType(program.typeOf(size.node)), program.selectionOf(size.node).member.name]).toEqual(["int", "Size"]);
 });
 
+test("a long function is whole once its body is wanted", () => {
+  const open = `func Open() *Store {\n${"Hits++\n".repeat(50)}return func() *Store { return nil }()\n}`;
+  const text = `package kv\nvar Hits int\n${open}\nfunc Flush() {}`;
+  const { code, open: call } = callsIn({ ...REPOSITORY, "go-store/open.go": text });
+  const { node, instrs, closures } = code.targetOf(call);
+  expect(text.slice(node.pos, node.end)).toBe(open);
+  expect(instrs.filter(({ op }) => op === "store")).toHaveLength(50);
+  expect(code.funcOf(closures[0].node)).toBe(closures[0]);
+});
+
 test("a package is read only when something in it is wanted", () => {
   const { code, read, open } = callsIn(REPOSITORY);
   expect(read).not.toContain("disk/d.go");

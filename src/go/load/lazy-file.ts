@@ -1,12 +1,16 @@
 import { BuildConstraint } from "./build-constraints.js";
 import { MAX_TABLE_LENGTH } from "../../limits.js";
+import { once } from "../../remember.js";
 import { parse } from "../parse/parse.js";
-import type { Decl } from "../syntax/ast.js";
+import type { Decl, FuncDecl } from "../syntax/ast.js";
 import { indexOfWord, Source } from "../syntax/source.js";
 import { headerOf, outlineOf, type Header, type Outline, type Piece } from "./outline.js";
 
 /** Bytes of memory that the syntax tree of one character takes. */
 const TREE_FACTOR = 30;
+
+/** In characters. Such a body takes no longer to parse at once than its signature would take to parse twice. */
+const SHORT_BODY = 200;
 
 /** A file of an imported package. Each declaration is parsed when it is first wanted. */
 export class LazyFile {
@@ -39,14 +43,25 @@ export class LazyFile {
       const { pos, body = piece.end } = piece;
       const isFunc = this.source.text.startsWith("func", pos);
       const isTable = !isFunc && piece.end - body > MAX_TABLE_LENGTH;
-      const end = isTable ? body + 1 : isFunc && !this.withBodies ? body : piece.end;
-      decls = parse(this.source, { pos, end, isCutShort: isTable, isProjectFile: true }).files.flatMap(
-        (file) => file.decls,
-      );
+      const bodyCanWait = isFunc && this.withBodies && piece.end - body > SHORT_BODY;
+      const end = isTable ? body + 1 : bodyCanWait || (isFunc && !this.withBodies) ? body : piece.end;
+      decls = this.parse(pos, end, isTable);
+      if (bodyCanWait) decls = decls.map((decl) => (decl.kind === "func" ? this.withLazyBody(decl, piece) : decl));
       this.parsed.set(piece, decls);
-      this.weight += TREE_FACTOR * (end - piece.pos);
     }
     return decls;
+  }
+
+  /** Of most functions, only the signature is ever wanted. */
+  private withLazyBody(head: FuncDecl, { pos, end }: Piece): FuncDecl {
+    const body = once(() => this.parse(pos, end, false).find((decl) => decl.kind === "func")?.body);
+    const decl = { ...head, end: Math.max(head.end, this.source.text.lastIndexOf("}", end - 1) + 1) };
+    return Object.defineProperty(decl, "body", { get: body });
+  }
+
+  private parse(pos: number, end: number, isCutShort: boolean): Decl[] {
+    this.weight += TREE_FACTOR * (end - pos);
+    return parse(this.source, { pos, end, isCutShort, isProjectFile: true }).files.flatMap((file) => file.decls);
   }
 
   /** Those in which a word stands, be it in a comment or a string. */
