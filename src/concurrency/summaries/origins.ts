@@ -165,18 +165,16 @@ export class Origins {
     for (const { key, value: held } of literal.entries) {
       const field = struct.fields.find(({ name }) => name === key);
       const origin = this.ofValue(held);
-      const isReplaced = (field && this.code.accessesOf(field))?.some(
-        (use) =>
-          use.op === "store" &&
-          use.block.func === value.block.func &&
-          use.place.kind === "field" &&
-          use.place.name === key,
-      );
+      // Asking for all of the field's uses would read the whole of an imported package.
+      const replaces = (use: Instr): boolean =>
+        use.op === "store" &&
+        use.place.kind === "field" &&
+        (use.place.field && fieldKey(use.place.field)) === (field && fieldKey(field));
       const part =
         field &&
         origin &&
         !isOwned(origin) &&
-        !isReplaced &&
+        !value.block.func.instrs.some(replaces) &&
         whole?.then(this.paths.field(literal.type, field.name, field));
       if (part) part.initialValue = origin;
     }
