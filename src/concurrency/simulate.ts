@@ -7,7 +7,7 @@ import { mayHoldLockForLong } from "./explore/critical-sections.js";
 import { EntryPoints, type Entry } from "./explore/entry-points.js";
 import { runsOf } from "./explore/runs.js";
 import { findHangs, noHangs, type Hangs } from "./find-hangs.js";
-import { StaticFacts, type Goroutine } from "./machine/index.js";
+import { StaticFacts, type Goroutine, type Run } from "./machine/index.js";
 import { LateAdds } from "./models/wait-group.js";
 import type { Excused, LateAdd, LoopCapture, Race } from "./results/race.js";
 
@@ -51,6 +51,7 @@ export function simulate(code: Code, calls: CallGraph, waitsAreSound = false): S
   const budget = new Budget(code, entryPoints.entries.length + entryPoints.spawns.length / 4);
 
   const stuck = new Set<Func>();
+  const stuckOnLock = new Set<Func>();
 
   const analyse = (entry: Entry, forgivesLateAdds = false): void => {
     const suspects = new Suspects();
@@ -70,6 +71,7 @@ export function simulate(code: Code, calls: CallGraph, waitsAreSound = false): S
       isExact = isExact !== false && !run.choices.hasGuessed && run.outcome.kind === "finished";
       if (run.hasOvertaken || run.outcome.kind !== "finished" || run.goroutines.some(isLeftWaiting))
         stuck.add(entry.func);
+      if (endsInWaitForLock(run)) stuckOnLock.add(entry.func);
       for (const instr of detector.watched)
         found.watched.set(instr, (found.watched.get(instr) ?? new Set()).add(entry.func));
       races.push(...racesIn(run, detector.conflicts, entry, isProbe ? [] : found.excused));
@@ -91,10 +93,15 @@ export function simulate(code: Code, calls: CallGraph, waitsAreSound = false): S
   for (const entry of entryPoints.inOrder(program.reached, budget)) analyse(entry);
   const uncounted = new Set(found.lateAdds.map(({ spawn }) => spawn));
   const steps = HANG_STEPS_PER_PACKAGE + HANG_SHARE * budget.spent;
-  const mayHang = !waitsAreSound || stuck.size > 0 || mayHoldLockForLong(code);
+  const mayHang = !waitsAreSound || stuckOnLock.size > 0 || mayHoldLockForLong(code);
   const hangs = mayHang ? findHangs(new StaticFacts(code, entryPoints), calls, { stuck, uncounted }, steps) : noHangs();
   return { ...found, ...hangs, steps: budget.spent, isFreeOfHangs: Object.values(hangs).flat().length === 0 };
 }
+
+/** This shows a lock that is taken again by a way that no call names, as when `fmt` calls a `String` method. */
+const endsInWaitForLock = ({ outcome, goroutines }: Run): boolean =>
+  (outcome.kind === "blocked" && outcome.waits.some(({ on }) => on.kind === "lock")) ||
+  goroutines.some(({ waiting }) => waiting?.on.kind === "lock");
 
 const isLeftWaiting = ({ status, waiting }: Goroutine): boolean =>
   status === "live" && waiting !== undefined && waiting.on.kind !== "others" && waiting.on.kind !== "server";

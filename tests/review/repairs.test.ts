@@ -54,6 +54,33 @@ describe("a race's fix", () => {
     expect(fixed).toContain("func (t *Tally) Bump() {\n\tt.mu.Lock()\n\tdefer t.mu.Unlock()\n\tt.n++\n}");
   });
 
+  test("does not take a mutex whose holder waits for the goroutine", () => {
+    const { findings, fixed } = repair(`package main
+
+import "sync"
+
+${TALLY}
+
+func main() {
+	t := &Tally{}
+	done := make(chan bool)
+	t.mu.Lock()
+	for range 2 {
+		go func() {
+			t.Bump()
+			done <- true
+		}()
+	}
+	<-done
+	<-done
+	t.mu.Unlock()
+}
+`);
+    expect(findings.map(({ rule }) => rule)).toEqual(["data-race"]);
+    expect(fixed.match(/t\.mu\.Lock/g)).toHaveLength(1);
+    expect(review([{ path: "main.go", text: fixed }]).findings).toEqual([]);
+  });
+
   test("holds under the asker's word, and keeps a call that it cannot see into outside the lock", () => {
     const concurrent = { funcs: [] };
     const { fixed } = repair(CACHE, { concurrent });

@@ -13,6 +13,8 @@ export function isOwn(call: Instr): boolean {
 
 const releases = (instr: Instr): instr is CallInstr => effectOf(instr).lock?.acquires === false;
 
+const mayHoldCode = ({ type }: Instr): boolean => !["basic", "slice", "map"].includes(coreType(type).kind);
+
 /** It may wait, or run code that we cannot name here. */
 function mayWait(code: Code, instr: Instr): boolean {
   if (instr.op === "range") return ["chan", "func", "unknown"].includes(coreType(instr.operand.type).kind);
@@ -21,7 +23,8 @@ function mayWait(code: Code, instr: Instr): boolean {
   if (!isOwn(instr)) return true;
   const { lock, waits, runs, io, sealed } = effectOf(instr);
   if (lock) return lock.acquires;
-  if (waits ?? runs ?? io ?? /^(?:io|golang\.org\/x\/sync\/\w+)\./.test(instr.name)) return true;
+  if (runs && instr.args.some(mayHoldCode)) return true;
+  if (waits ?? io ?? /^(?:io|golang\.org\/x\/sync\/\w+)\./.test(instr.name)) return true;
   return instr.callee.kind === "value" ? !code.targetOf(instr) : instr.callee.kind === "interface" && !sealed;
 }
 
