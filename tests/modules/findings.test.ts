@@ -169,3 +169,16 @@ test("a repository without a go.mod is older than Go 1.22", () => {
   expect(reviewIn(loop, ["a.go"]).places).toEqual(["a.go:4 loop-capture"]);
   expect(reviewIn({ ...loop, ...GO_MOD }, ["a.go"]).places).toEqual([]);
 });
+
+describe("a library that is not at hand", () => {
+  const handler = 'package a\nimport "github.com/labstack/echo/v5"\nfunc Show(c echo.Context) error { return nil }';
+  const requiring = (version) => ({
+    "go.mod": `module x.io/m\ngo 1.22\nrequire github.com/labstack/echo/v5 ${version}\n`,
+    "a/a.go": handler,
+  });
+
+  test("is known by its release, but not in a draft of that", () => {
+    expect(reviewIn(requiring("v5.0.0"), ["a/a.go"]).places).toEqual(["a/a.go:3 copied-lock"]);
+    expect(reviewIn(requiring("v5.0.0-20220101000000-0123456789ab"), ["a/a.go"]).places).toEqual([]);
+  });
+});

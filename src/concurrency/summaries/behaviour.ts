@@ -5,6 +5,7 @@ import {
   calleeName,
   effectOf,
   solve,
+  usersOf,
   type CallInstr,
   type Code,
   type Func,
@@ -40,6 +41,8 @@ export interface Invocation {
   goroutineLocks?: Lockset | undefined;
   /** It goes through a function value or an interface, and may not be the one that runs. */
   isPossible: boolean;
+  /** Unseen code was given it, and may keep it for another goroutine. */
+  isHandedOver?: boolean;
 }
 
 /** A call of a function that is one of the parameters. */
@@ -264,6 +267,8 @@ export class Behaviours {
     into: { invocations: Invocation[]; parameterCalls: ParameterCall[] },
   ): void {
     const byGo = call.mode === "go" ? "goroutine" : undefined;
+    // A call whose result is used has most likely done its work by then.
+    const isStatement = usersOf(call).length === 0;
     const runValue = (value: Instr, how: Omit<ParameterCall, "parameter">, isPossible = false): void => {
       const target = this.targets.behind(value);
       const root = target ? undefined : this.origins.ofValue(value);
@@ -276,6 +281,7 @@ export class Behaviours {
           spawns: how.spawns,
           goroutineLocks: how.goroutineLocks,
           isPossible,
+          isHandedOver: isPossible && isStatement,
         });
       else if (root?.root.kind === "parameter" && !root.parent)
         into.parameterCalls.push({ ...how, parameter: root.root.variable });
@@ -337,7 +343,11 @@ export class Behaviours {
       if (runs === "in-turn" || calleeName(call) === "append" || (!runs && this.code.resolve(arg).op === "methodValue"))
         continue;
       const spawns = runs === "goroutine" ? runs : runs === "concurrently" ? "request" : byGo;
-      const held = once ? acquire(locks, { path: once, shared: false, isCertain: false, call }) : locks;
+      const held = once
+        ? acquire(locks, { path: once, shared: false, isCertain: false, call })
+        : runs !== undefined || !isStatement
+          ? locks
+          : { ...locks, held: locks.held.map(uncertain) };
       if (runs ?? this.targets.behind(arg)) runValue(arg, { args: [], locks: held, spawns }, !runs && !byGo);
     }
   }

@@ -1,6 +1,6 @@
 // What authors say about locking in names and comments. Only whole words count; docs/races.md lists them.
 import { outermost, shortName, type Func } from "../../flow/index.js";
-import { textOf, type Span } from "../../go/index.js";
+import { textOf, type Span, type TypeSpec } from "../../go/index.js";
 import { oncePer } from "../../remember.js";
 
 const LOCKED_BY_NAME =
@@ -68,6 +68,11 @@ const ALREADY_GUARDED = /\balready (?:guarded|protected|locked|held|holds?)\b/i;
 export const saysItIsGuarded = (code: Span): boolean => ALREADY_GUARDED.test(docOf(code));
 
 export const deniesConcurrency = (declaration: Span): boolean => NOT_CONCURRENT.test(docOf(declaration));
+
+/** An interface's comment on a method holds for all that implement it. */
+export const restrictsMethod = ({ type }: TypeSpec, method: string): boolean =>
+  type.kind === "interfaceType" &&
+  type.members.some((member) => member.names[0]?.name === method && deniesConcurrency(member));
 
 export function promisesConcurrency(declaration: Span): boolean {
   const promise = CONCURRENT.exec(docOf(declaration));

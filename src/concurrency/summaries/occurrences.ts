@@ -28,10 +28,17 @@ export const isConcurrent = (occurrence: Occurrence): boolean =>
 
 /** Whether we know all the locks that hold, and that its value may be shared. Only such an access gets the blame. */
 export function isAccountable({ access, entry }: Occurrence): boolean {
-  if (callsFromContext(access) > MAX_BLAMED_CALLS) return false;
+  if (!isNearItsRoot(access)) return false;
   if (access.thread) return !leavesLockingToCaller(access.thread.func) || access.thread.func.parent !== undefined;
   return entry.kind !== "unknown" && entry.kind !== "setup" && access.path.root.kind !== "opaque";
 }
+
+/** Further down, some condition on the way is likely to keep this root from it. */
+export const isNearItsRoot = (access: SummaryAccess): boolean => callsFromContext(access) <= MAX_BLAMED_CALLS;
+
+/** Whether we know which goroutine makes it. */
+export const hasKnownGoroutine = (access: SummaryAccess): boolean =>
+  !chainOf(access).some(({ thread, via }) => !thread && via?.invocation.isHandedOver);
 
 const callsFromContext = (access: SummaryAccess): number =>
   access.thread && access.via ? callsFromContext(access.via.inner) : access.depth;

@@ -14,7 +14,7 @@ import {
 import { findMethod, isExported, libraryName, type NamedType, type Type } from "../../go/index.js";
 import type { AssumedFuncs } from "./assumption.js";
 import type { Behaviours } from "./behaviour.js";
-import { deniesConcurrency, leavesLockingToCaller, promisesConcurrency } from "./conventions.js";
+import { deniesConcurrency, leavesLockingToCaller, promisesConcurrency, restrictsMethod } from "./conventions.js";
 import type { Lock } from "./lockset.js";
 import { mutexesOf, ownTypeOf } from "./sharing.js";
 
@@ -53,6 +53,8 @@ export function entryFuncsOf(code: Code, calls: CallGraph, behaviours: Behaviour
       boxes.get(owner)?.some(({ type }) => type.kind === "named" && type.decl && deniesConcurrency(type.decl))
     )
       return "setup";
+    if (interfaces.some((type) => type.kind === "named" && type.decl && restrictsMethod(type.decl, name)))
+      return "unknown";
     if (isExported(owner.name) || returned.has(owner) || interfaces.some(isOwnApi)) return "api";
     const foreign = interfaces.filter((type) => type.kind !== "named" || !type.pkg.reviewed);
     // A reader or writer of our own is mostly handed to a library that calls it under our locks.

@@ -52,6 +52,7 @@ export function check(files: readonly File[], options: CheckOptions = {}): Progr
     const imports: Imports = {
       at: (path) => (imported ? imported.resolve(path) : hasPaths ? other((id) => id.path === path) : undefined),
       named: (name) => (hasPaths ? undefined : other((id) => id.name === name)),
+      isDraft: (path) => importer?.workspace.requiresDraftOf(path) ?? false,
     };
     hideRedeclaredBuiltins(file, pkg);
     return { pkg, env: fileEnv(program, file, pkg, imports) };

@@ -18,7 +18,7 @@ export class ImportedPackages {
 
   constructor(
     private readonly program: Program,
-    private readonly importer: Importer,
+    readonly importer: Importer,
     /** The package under review, which its external tests and their helpers import. */
     reviewed: ImportTarget | undefined,
   ) {
@@ -163,7 +163,8 @@ class ImportedPackage implements ImportTarget, ImportedCode, Package {
         gaps: [],
       };
       const at = (path: string): ImportTarget | undefined => this.others.resolve(path, this.source.folder);
-      this.envs.set(lazyFile, (env = fileEnv(this.program, file, this, { at, named: () => undefined })));
+      const isDraft = (path: string): boolean => this.others.importer.workspace.requiresDraftOf(path);
+      this.envs.set(lazyFile, (env = fileEnv(this.program, file, this, { at, named: () => undefined, isDraft })));
     }
     return env;
   }

@@ -17,6 +17,8 @@ export interface Imports {
   at(importPath: string): ImportTarget | undefined;
   /** Another package under review, where import paths are not known. */
   named(name: string): ImportTarget | undefined;
+  /** Our facts are of a release, and say nothing about this version. */
+  isDraft(importPath: string): boolean;
 }
 
 /** A file's imports, over its package's scope. A package is looked for when its name is first used. */
@@ -27,7 +29,9 @@ export function importScope(file: File, packageScope: Scope, imports: Imports): 
     const members = libraryPackage(path);
     return members
       ? { name: usualName(path), members }
-      : (imports.at(path) ?? imports.named(usualName(path)) ?? thirdPartyPackage(path));
+      : (imports.at(path) ??
+          imports.named(usualName(path)) ??
+          (imports.isDraft(path) ? undefined : thirdPartyPackage(path)));
   };
   const imported = (name: string, among: readonly Import[]): PackageName | undefined => {
     const line = among.findLast((each) => (each.name ?? targetOf(each)?.name ?? usualName(each.path)) === name);

@@ -86,6 +86,11 @@ export class Workspace {
     return undefined;
   }
 
+  /** Whether the module asks for a draft of a new major version, whose types may be nothing like the released ones. */
+  requiresDraftOf(importPath: string): boolean {
+    return ancestorsOf(importPath).some((module) => /^v(?:[2-9]|\d\d+)\.0\.0-/.test(this.versionOf(module) ?? ""));
+  }
+
   /** Where a package would be if it is one of those that are read with their bodies, likeliest first. */
   ownFolders(importPath: string): string[] {
     return this.roots.flatMap((root) => {

@@ -17,11 +17,12 @@ import { makes, type AccessPath } from "../../summaries/access-path.js";
 import { leavesLockingToCaller } from "../../summaries/conventions.js";
 import type { SyncOperation } from "../../summaries/events.js";
 import { isSameClass, type Lock } from "../../summaries/lockset.js";
+import { hasKnownGoroutine, isNearItsRoot } from "../../summaries/occurrences.js";
 import { conflicts, isWrite, type Site } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf, type SummaryAccess } from "../../summaries/summary-access.js";
 import { mayBeKeptApart } from "./kept-apart.js";
-import { isFilledBeforeStart } from "./publication.js";
+import { hasPassedFirstFill, isFilledBeforeStart } from "./publication.js";
 import { raceBetween } from "./sides.js";
 
 export function forkRaces(summaries: Summaries): Race[] {
@@ -47,6 +48,7 @@ export function forkRaces(summaries: Summaries): Race[] {
     // Two of one call were compared inside the callee, unless a loop makes the call again.
     if (
       !mayFollow(start, next) ||
+      (makes(next, started.path.root) && start === next) ||
       (start.block.loop && !canFollow(start, next, (instr) => makes(instr, started.path.root)))
     )
       return false;
@@ -72,6 +74,7 @@ export function forkRaces(summaries: Summaries): Race[] {
     return (
       !isAwaited &&
       !isTimer &&
+      !(other.locks.held.length > 0 && hasPassedFirstFill(summaries, started, other)) &&
       !waitsForUnlock(summaries, started, other) &&
       !mayBeKeptApart(summaries, inside(started) ?? started, other)
     );
@@ -84,7 +87,12 @@ export function forkRaces(summaries: Summaries): Race[] {
         ? root.kind === "global" || (root.variable.owner !== undefined && contains(root.variable.owner, func.node))
         : root.kind === "fresh" && contains(root.instr.block.func.node, func.node);
     const byPath = groupBy(
-      accesses.within(func).filter(({ path }) => !path.isOneOfMany && isHere(path)),
+      accesses
+        .within(func)
+        .filter(
+          (access) =>
+            !access.path.isOneOfMany && isHere(access.path) && isNearItsRoot(access) && hasKnownGoroutine(access),
+        ),
       ({ path }) => path,
     );
     for (const [path, all] of byPath) {

@@ -13,7 +13,7 @@ import type { Summaries } from "../../summaries/summaries.js";
 import type { SummaryAccess } from "../../summaries/summary-access.js";
 import { GuardInference, ownerOfLock, type InferredGuard } from "./guard-inference.js";
 import { areOfOneStart, mayBeApart } from "./kept-apart.js";
-import { fillsOnce, hasPassedFirstFill, isUnderOnce, readsPublished } from "./publication.js";
+import { fillsOnce, hasPassedFirstFill, isBuiltAnew, isUnderOnce, readsPublished } from "./publication.js";
 import { isPartOfStart, isSetUp, mayBeAtFault } from "./set-up.js";
 import { keyOfLocation, sideOf } from "./sides.js";
 import { isUnlockedByDesign } from "./unlocked-by-design.js";
@@ -92,7 +92,10 @@ class GuardDetector {
         );
         const example = this.guards
           .guardedAmong(changes ?? [])
-          .find(({ occurrence }) => !fillsOnce(this.summaries, occurrence.access));
+          .find(
+            ({ occurrence }) =>
+              !fillsOnce(this.summaries, occurrence.access) && !isBuiltAnew(this.summaries, occurrence.access.site),
+          );
         if (!path || !location || !example) return [];
         const site: Site = { instr, kind: "read", path };
         const access = { site, path, locks: NO_LOCKS, via: undefined, thread: undefined, depth: 0 };
@@ -188,7 +191,7 @@ class GuardDetector {
       (!isSameRole(contextOf(bare), contextOf(other)) || isPerRequest(bare)) &&
       !summaries.shareLock(bare.access, other.access) &&
       (pollsAtomic(bare, other) || !mayBeApart(summaries, bare.access, other.access)) &&
-      !hasPassedFirstFill(summaries, bare, other) &&
+      !hasPassedFirstFill(summaries, bare.access, other.access) &&
       !readsPublished(summaries, bare.access, other.access) &&
       !areOfOneStart(summaries, bare.access, other.access) &&
       !isSetUp(summaries, other)

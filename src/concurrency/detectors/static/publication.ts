@@ -4,7 +4,7 @@ import { coreType, ERROR, textOf, UNKNOWN } from "../../../go/index.js";
 import { oncePer } from "../../../remember.js";
 import { ELEMENT, ENTRY } from "../../summaries/access-path.js";
 import { testedForUnset } from "../../summaries/lazy-inits.js";
-import type { Occurrence } from "../../summaries/occurrences.js";
+import type { Origins } from "../../summaries/origins.js";
 import { isWrite, type Site } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf, type SummaryAccess } from "../../summaries/summary-access.js";
@@ -12,19 +12,37 @@ import { isMade, storesToFields, type FieldStore } from "./set-up.js";
 
 /** Whether a write happens only while its place is still unset, and so at most once. */
 export function fillsOnce({ behaviours: { origins } }: Summaries, access: SummaryAccess): boolean {
-  return chainOf(access).some((link) =>
-    guardsOf(instrOf(link)).some((guard) => {
-      const tested = testedForUnset(origins.code, guard);
-      const path = tested && origins.ofPlace(tested.place, tested);
-      return (
-        path !== undefined &&
-        (link.path.startsWith(path)
-          ? link.path.step !== ENTRY
-          : coreType(tested?.type ?? UNKNOWN).kind === "basic" && setsInTurn(tested))
-      );
-    }),
+  return (
+    returnsIfSet(origins, access.site) ||
+    chainOf(access).some((link) =>
+      guardsOf(instrOf(link)).some((guard) => {
+        const tested = testedForUnset(origins.code, guard);
+        const path = tested && origins.ofPlace(tested.place, tested);
+        return (
+          path !== undefined &&
+          (link.path.startsWith(path)
+            ? link.path.step !== ENTRY
+            : coreType(tested?.type ?? UNKNOWN).kind === "basic" && setsInTurn(tested))
+        );
+      }),
+    )
   );
 }
+
+/** `if a != nil && b != nil { return }` guards neither store alone, but is meant for both. */
+const returnsIfSet = (origins: Origins, { instr, path }: Site): boolean =>
+  instr.op === "store" &&
+  instr.value.op !== "zero" &&
+  instr.block.func.instrs.some(
+    (exit) =>
+      exit.op === "return" &&
+      exit.id < instr.id &&
+      guardsOf(exit).every((guard) => nilTest(guard)?.isNil === false) &&
+      guardsOf(exit).some((guard) => {
+        const tested = nilTest(guard)?.value;
+        return tested?.op === "load" && origins.ofPlace(tested.place, tested) === path;
+      }),
+  );
 
 /** A flag that the function tests and then sets. */
 const setsInTurn = (test: InstrOf<"load"> | undefined): boolean =>
@@ -40,9 +58,9 @@ const setsInTurn = (test: InstrOf<"load"> | undefined): boolean =>
   );
 
 /** The reader has itself been through the code that fills the place, under the lock, and that happens only once. */
-export function hasPassedFirstFill(summaries: Summaries, bare: Occurrence, fill: Occurrence): boolean {
-  const [read, write] = [bare.access.site.instr, fill.access.site.instr];
-  if (isWrite(bare.access.site)) return false;
+export function hasPassedFirstFill(summaries: Summaries, bare: SummaryAccess, fill: SummaryAccess): boolean {
+  const [read, write] = [bare.site.instr, fill.site.instr];
+  if (isWrite(bare.site)) return false;
   const isPrepared =
     read.block.func === write.block.func && write.id < read.id && guardsOf(write).length > guardsOf(read).length;
   // The first error stays.
@@ -58,13 +76,13 @@ export function hasPassedFirstFill(summaries: Summaries, bare: Occurrence, fill:
       );
     });
   if (isPrepared || isKeptError) return true;
-  if (!fillsOnce(summaries, fill.access)) return false;
-  const { site } = fill.access;
+  if (!fillsOnce(summaries, fill)) return false;
+  const { site } = fill;
   const hasSeenIt = summaries.ordering
-    .flagsBefore(bare.access)
+    .flagsBefore(bare)
     .some(({ role, object }) => role === "finds-set" && object === site.path.step);
   if (hasSeenIt || reliesOnBeingSet(read)) return true;
-  return chainOf(bare.access).some((link) => comesToBefore(summaries, site, instrOf(link)));
+  return chainOf(bare).some((link) => comesToBefore(summaries, site, instrOf(link)));
 }
 
 /** It calls a method on what it reads, and never asks whether that is nil. So its callers know that it is set by then. */
@@ -85,7 +103,7 @@ export function readsPublished(summaries: Summaries, read: SummaryAccess, write:
 }
 
 /** The writer has just put a new map or slice in the field, so those who fetched the old one do not share it. */
-function isBuiltAnew({ behaviours: { origins }, code }: Summaries, { instr, path }: Site): boolean {
+export function isBuiltAnew({ behaviours: { origins }, code }: Summaries, { instr, path }: Site): boolean {
   const isNew = (value: Instr): boolean => value.op === "zero" || isMade(code.resolve(value));
   return (
     (path.step === ELEMENT || path.step === ENTRY) &&

@@ -1,6 +1,6 @@
 import { MAX_ACCESSES } from "../../../limits.js";
 import type { Race } from "../../results/race.js";
-import { isAccountable, type Occurrence } from "../../summaries/occurrences.js";
+import { hasKnownGoroutine, isAccountable, type Occurrence } from "../../summaries/occurrences.js";
 import { isWrite } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf } from "../../summaries/summary-access.js";
@@ -20,6 +20,7 @@ export function rootRaces(summaries: Summaries): Race[] {
     const occurrences = all.filter(
       (each) =>
         isAccountable(each) &&
+        hasKnownGoroutine(each.access) &&
         (isAssumed(each) || !location.isOneOfMany) &&
         !chainOf(each.access).some(({ via }) => via && summaries.behaviours.targets.isGuess(via.invocation)) &&
         !isFilledBeforeStart(summaries, each.access) &&

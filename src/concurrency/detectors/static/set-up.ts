@@ -51,6 +51,7 @@ const buildsOnly = oncePer((summaries: Summaries) =>
     const receiver = func.info?.receiver;
     // A constructor may give a setter its first value, and others call that later.
     const isSetter =
+      func.info?.params.length !== 0 &&
       storesToFields(summaries, func).length > 0 &&
       func.instrs.every((instr) => instr.op !== "mapStore" && calleeName(instr) !== "append");
     if (!receiver || isSetter || !isExported(shortName(func))) return false;

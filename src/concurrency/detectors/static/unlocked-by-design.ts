@@ -37,7 +37,10 @@ function mayHaveOwnProtocol(
     const given = root.kind === "parameter" ? bindings.get(root.variable) : undefined;
     return locks.held.some((lock) => isSameClass(lock, guard.lock)) || (given !== undefined && isOwned(given));
   };
-  const calls = (access.thread ?? isMethodOfAnchor) ? [] : (summaries.invocationsOf().get(func) ?? []);
+  // A method that is only ever called under the lock would deadlock if it took it.
+  const isOffered =
+    isMethodOfAnchor && (takesLock(summaries, func) || summaries.assumed.has(func) || isWrite(access.site));
+  const calls = (access.thread ?? isOffered) ? [] : (summaries.invocationsOf().get(func) ?? []);
   if (calls.length > 0 && calls.every(isSheltered)) return true;
   // Another value's lock, or the few callers of an internal package, may keep them apart. One or two witnesses do not
   // outweigh that.
