@@ -1,3 +1,4 @@
+import { SCRIPT_NAME } from "../../src/go/index.js";
 import { hangFix } from "../shared/hang-fixes.js";
 import { kindOfWait, whyNever } from "../shared/hang-reasons.js";
 import { distinctHangs, firstFuncOf, nameOfFunc, storyOf, waitOf } from "../shared/hang-story.js";
@@ -16,7 +17,7 @@ export const goroutineLeak: Rule = {
         const func = firstFuncOf(party);
         const left = hang.departures.find(({ endsGoroutine }) => !endsGoroutine)?.instr.block.func;
         const name = func.parent ? "this goroutine" : `the goroutine that runs ${nameOfFunc(func)}`;
-        const when = left && !left.parent ? ` once ${nameOfFunc(left)} has returned` : "";
+        const when = left && !left.parent && left.name !== SCRIPT_NAME ? ` once ${nameOfFunc(left)} has returned` : "";
         return {
           kind: kindOfWait(party),
           message: `${name} can wait for ever ${waitOf(party)}${when}, so it leaks`,

@@ -58,6 +58,13 @@ export function whyNever(party: Party, { kind, departures }: Hang): Diagnosis {
       advice: "Match each `Acquire` with a `Release` of the same weight on every path, best with a `defer`.",
     };
   }
+  if (needs.kind === "channels" && needs.polled !== undefined) {
+    return {
+      reason: `The loop goes round until it is told to stop. ${stuck("tell it") || "Nothing that could tell it is still running."}`,
+      advice:
+        "Close the channel, or cancel the context, on every path. A close reaches every goroutine that listens, and a send only one.",
+    };
+  }
   const [arm, ...others] = needs.kind === "channels" ? needs.arms : [];
   if (!arm || others.length > 0) {
     return {

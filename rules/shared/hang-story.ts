@@ -53,7 +53,7 @@ export function channelIn(instr: Instr, arm = 0): Instr | undefined {
 
 /** What a party waits on, as the reader wrote it. */
 export function subjectOfWait({ instr, needs }: Party): string {
-  const name = needs.kind === "channels" ? channelIn(instr) : undefined;
+  const name = needs.kind === "channels" ? channelIn(instr, needs.polled) : undefined;
   const written = name ? textOf(name.node) : nameOfLock(instr);
   return written === "the lock" ? written : short(written);
 }

@@ -1,5 +1,5 @@
 // Whether what a made-up client came to is the fault of the type, and not of the client.
-import { calleeName } from "../../flow/index.js";
+import { calleeName, usersOf, type Instr } from "../../flow/index.js";
 import type { Arm, Goroutine, Plan, Run } from "../machine/index.js";
 import type { Client } from "./clients.js";
 import { FIRST, vary, type HangSearch, type Sighting, type Trial } from "./hang-search.js";
@@ -18,6 +18,21 @@ function leavesOwnGoroutine<T>({ goroutines }: Run, { setUp }: Client, { sites }
   );
 }
 
+/** The value's goroutines have all ended, and the channel on which they were to say so is only ever received from. */
+function awaitsNoAnswer({ goroutines, program: { code } }: Run, site: Instr): boolean {
+  const place = site.op === "receive" && site.channel.op === "load" ? site.channel.place : undefined;
+  const field = place?.kind === "field" ? place.field : undefined;
+  const own = goroutines.filter(({ spawn }) => spawn && spawn.how !== "probe");
+  return (
+    field !== undefined &&
+    own.length > 0 &&
+    own.every(({ status }) => status === "finished") &&
+    code
+      .accessesOf(field)
+      .every((access) => access.op === "store" || usersOf(access).every(({ op }) => op === "receive"))
+  );
+}
+
 /** A made-up client may leave out a call that the type needs, or make one that it forbids. */
 export function isFairToBlame<T>(
   search: HangSearch<T>,
@@ -26,7 +41,7 @@ export function isFairToBlame<T>(
   sighting: Sighting<T>,
 ): boolean {
   const { kind, site } = sighting;
-  if (client.purpose === "ends") return leavesOwnGoroutine(run, client, sighting);
+  if (client.purpose === "ends") return leavesOwnGoroutine(run, client, sighting) || awaitsNoAnswer(run, site);
   if (client.purpose === "abandons") {
     const isReply = ({ channel }: Arm): boolean =>
       client.operations.some(({ method }) => method.instrs.some((instr) => instr === channel?.origin));

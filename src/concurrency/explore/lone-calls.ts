@@ -1,6 +1,7 @@
 // The methods that can hang when they are called on their own.
 import {
   calleeName,
+  cancelsContext,
   isSignal,
   operandsOf,
   searchAfter,
@@ -32,9 +33,7 @@ export function loneCallsOf(type: Type, methods: readonly Func[], runs: Runs): M
 
 function mayEndWait(instr: Instr): boolean {
   if (instr.op === "send") return isSignal(instr.value.type);
-  if (instr.op !== "call") return false;
-  const isCancel = instr.callee.kind === "value" && libraryName(instr.callee.value.type).startsWith("context.");
-  return isCancel || /^(?:close|time\.\w+\.Reset)$/.test(instr.name);
+  return cancelsContext(instr) || /^(?:close|time\.\w+\.Reset)$/.test(calleeName(instr));
 }
 
 /** It makes a channel with no buffer for an answer, and may stop waiting for that. */

@@ -36,7 +36,8 @@ export interface ChannelWait {
 
 export type Need =
   | { kind: "lock"; shared: boolean }
-  | { kind: "channels"; arms: ChannelWait[] }
+  /** `polled` is the first of these among the arms of a `select`, where its other arms keep a loop going round. */
+  | { kind: "channels"; arms: ChannelWait[]; polled?: number | undefined }
   /** `adds` and `dones` are the calls that have run, once each. */
   | { kind: "wait-group"; count: number; adds: Instr[]; dones: Instr[] }
   /** `missed` is a signal that came when nobody was waiting. */

@@ -46,6 +46,9 @@ export function effectOnReceiver(type: Type, method: string): "read" | "write" |
   return readers.split(/\s+/).includes(method) ? "read" : "write";
 }
 
+export const cancelsContext = (instr: Instr): boolean =>
+  instr.op === "call" && instr.callee.kind === "value" && libraryName(instr.callee.value.type).startsWith("context.");
+
 /** Whether a call runs a function in a new goroutine. */
 export const startsGoroutine = (instr: Instr): boolean =>
   instr.op === "call" && (instr.mode === "go" || effectOf(instr).runs === "goroutine");

@@ -1,9 +1,18 @@
 // How `main` or a test came to its end, and what the other goroutines still had to do.
-import { effectOf, isMain, outermost, searchAfter, shortName, type Instr } from "../../../flow/index.js";
+import {
+  effectOf,
+  isMain,
+  isProgram,
+  outermost,
+  searchAfter,
+  shortName,
+  variableIn,
+  type Instr,
+} from "../../../flow/index.js";
 import { ERROR, familyOf, libraryName, pointee } from "../../../go/index.js";
 import type { AdHocSyncKind, Frame, Goroutine, Observer, Run } from "../../machine/index.js";
 import { Reach } from "./reach.js";
-import { stuckIn } from "./stuck.js";
+import { objectsOf, stuckIn } from "./stuck.js";
 
 export interface Output {
   goroutine: Goroutine;
@@ -72,8 +81,23 @@ export class Ending implements Observer {
     for (const frame of frames) reach.addFrame(frame);
     // A program that goes straight to its end takes with it all that `main` itself started.
     const isAboutToEnd = ({ spawn }: Goroutine): boolean => !lingers && frames.some((frame) => frame === spawn?.frame);
-    return new Set([...stuckIn(run, reach)].filter((g) => !isAboutToEnd(g)));
+    const leaked = [...stuckIn(run, reach)].filter((g) => !isAboutToEnd(g));
+    return new Set([...leaked, ...[...stuck].filter(isPassedOverByFragment)]);
   }
+}
+
+/** Statements that use names from around them are cut from some function, and their `select` has given up on this sender. */
+function isPassedOverByFragment({ run, waiting, instr }: Goroutine): boolean {
+  const func = run.goroutines[0]?.outermost?.func;
+  if (!func || !isMain(func) || isProgram(func) || instr.op !== "send") return false;
+  const [channel] = objectsOf(waiting?.on);
+  const last = run.script?.selections.findLast(({ arms }) => arms.some((arm) => arm.channel === channel));
+  return (
+    func.instrs.some((each) => "place" in each && variableIn(each.place)?.role === "undeclared") &&
+    last?.instr.block.func === func &&
+    !last.instr.block.loop &&
+    last.arms[last.taken]?.channel !== channel
+  );
 }
 
 /** A function such as `run`, which `main` calls to do all of its work, and which nothing else could use. */

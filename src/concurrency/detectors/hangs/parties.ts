@@ -46,13 +46,17 @@ export function partiesOf(graph: WaitGraph, chain: readonly Goroutine[]): Party[
   return parties;
 }
 
-function needOf({ run, waiting }: Goroutine): Need {
+function needOf({ run, waiting, instr }: Goroutine): Need {
   const on = waiting?.on;
   switch (on?.kind) {
     case "lock":
       return { kind: "lock", shared: on.shared };
     case "channels":
-      return { kind: "channels", arms: on.arms.map((arm) => channelWaitOf(run, arm)) };
+      return {
+        kind: "channels",
+        arms: on.arms.map((arm) => channelWaitOf(run, arm)),
+        polled: polledArm(run, instr, on.arms),
+      };
     case "wait-group": {
       const [adds, dones] = [eventsOn(run, on.cell, "Add"), eventsOn(run, on.cell, "Done")];
       return { kind: "wait-group", count: on.count(), adds: instrsOf(adds), dones: instrsOf(dones) };
@@ -65,6 +69,13 @@ function needOf({ run, waiting }: Goroutine): Need {
     default:
       return { kind: "once" };
   }
+}
+
+/** A `select` that waits for only some of its arms, or has a `default`, is one that a loop polls. */
+function polledArm({ script }: Run, instr: Instr, [first, ...others]: readonly Arm[]): number | undefined {
+  if (instr.op !== "select" || !first || (!instr.hasDefault && instr.arms.length === others.length + 1))
+    return undefined;
+  return script?.selections.find(({ arms }) => arms.includes(first))?.arms.indexOf(first);
 }
 
 function channelWaitOf(run: Run, { channel, sent }: Arm): ChannelWait {

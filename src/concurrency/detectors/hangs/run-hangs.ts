@@ -4,6 +4,7 @@ import { Channel, type Goroutine, type Run } from "../../machine/index.js";
 import type { Hang } from "../../results/hang.js";
 import type { Ending } from "./ending.js";
 import { departuresFor, originsOf, partiesOf, takenLock } from "./parties.js";
+import { blockPollers } from "./polling.js";
 import { objectsOf, stuckIn } from "./stuck.js";
 import { WaitGraph } from "./waits-for.js";
 
@@ -13,6 +14,7 @@ const waitsForLock = ({ waiting }: Goroutine): boolean => waiting?.on.kind === "
 const isForeground = ({ spawn }: Goroutine): boolean => spawn?.how !== "go" && spawn?.how !== "callback";
 
 export function hangsIn(run: Run, ending: Ending): Sighting<() => Hang>[] {
+  blockPollers(run);
   const stuck = stuckIn(run);
   if (stuck.size === 0) return [];
   const graph = new WaitGraph(stuck);

@@ -76,6 +76,15 @@ function isPurpose(ending: Ending, output: Output, peers: readonly Goroutine[], 
 
 const isLastAct = (start: Instr): boolean => isMain(start.block.func) && !hasWorkAfter(start);
 
+const isDeferred = (instr: Instr): boolean => instr.op === "call" && instr.mode === "defer";
+
+/** A deferred call that tells a library to stop, and does not wait for its callbacks. */
+const isCleanUp = (instr: Instr): boolean =>
+  isDeferred(instr) &&
+  isDescribedDependency(calleeName(instr)) &&
+  !effectOf(instr).waits &&
+  effectOf(instr).joins !== "itself";
+
 /** Jobs and subscriptions whose library runs them in the background, where `main` sets them going and returns. */
 export function unrunCallbacks(code: Code): Unwaited[] {
   const main = code.isWhole ? code.funcs.find(isMain) : undefined;
@@ -91,15 +100,7 @@ export function unrunCallbacks(code: Code): Unwaited[] {
     const exit = main.instrs.findLast(({ op }) => op === "return");
     if (!output || !start || !exit || (effectOf(start).waits && start.mode !== "go") || !mayFollow(start, exit))
       return [];
-    const mayWait = (instr: Instr): boolean =>
-      instr.op === "call" &&
-      instr.mode === "defer" &&
-      effectOf(instr).joins !== "through-result" &&
-      instr.id < start.id;
-    return hasWorkAfter(
-      start,
-      (instr) => instr.op === "call" && instr.mode === "defer" && effectOf(instr).joins !== undefined,
-    ) || main.instrs.some(mayWait)
+    return hasWorkAfter(start, isCleanUp) || main.instrs.some((instr) => isDeferred(instr) && !isCleanUp(instr))
       ? []
       : [{ spawn: start, output, exit, hasBegun: false, canFinish: false }];
   });
