@@ -62,8 +62,12 @@ function* styles(coverage: Coverage, watch: Watch<readonly Observer[]>): Iterabl
   let plain = 0;
   for (; plain < (!coverage.dependsOnSchedule ? 2 : watch.needsMoreSchedules() ? 5 : 3); plain++) yield "plain";
   for (; plain < RUNS_PER_ENTRY.max && !coverage.isComplete; plain++) yield "plain";
-  const wanted = (): number => MIXED_RUNS.perChoice * Math.max(1, coverage.concurrentChoices.size);
-  for (; coverage.hasSharedChoice && coverage.mixedRuns < Math.min(wanted(), MIXED_RUNS.max); coverage.mixedRuns++)
+  // Two runs that take a branch's ways in turn put each before the other. Many or nested branches are left to chance.
+  const mixedRuns = MIXED_RUNS.perChoice * Math.max(1, coverage.concurrentChoices.size);
+  const isSimple = coverage.isComplete && mixedRuns < MIXED_RUNS.max;
+  for (let mixed = 0; coverage.hasSharedChoice && mixed < (isSimple ? mixedRuns : MIXED_RUNS.max); mixed++) {
+    coverage.firstWay = isSimple && mixed < MIXED_RUNS.perChoice ? mixed : undefined;
     yield "mixed";
+  }
   if (coverage.hasCutLoop) yield* ["long", "long"] as const;
 }

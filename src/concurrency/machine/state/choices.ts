@@ -14,7 +14,8 @@ export class Coverage {
   hasSharedChoice = false;
   /** The branches that had a second way worth taking while another goroutine was at work. */
   readonly concurrentChoices = new Set<Instr>();
-  mixedRuns = 0;
+  /** If set, a mixed run takes each branch's ways in turn from this one, and not by chance. */
+  firstWay: number | undefined = undefined;
   /** Some run used an operation whose outcome depends on who gets there first. */
   dependsOnSchedule = false;
   /** Some run cut short a loop that may matter to another goroutine. */
@@ -100,11 +101,10 @@ export class Choices {
     return !this.matched.has(site) && Boolean(this.matched.add(site));
   }
 
-  /** The first two mixed runs take a branch's ways in turn, which puts each before the other. The rest go by chance. */
   private mixedOption(g: Goroutine, visit: number, count: number): number {
     if (g.id === 0) return this.random(4) === 0 ? this.random(count) : 0;
-    const { mixedRuns } = this.coverage;
-    return mixedRuns < 2 ? (visit + mixedRuns) % count : this.random(count);
+    const { firstWay } = this.coverage;
+    return firstWay === undefined ? this.random(count) : (firstWay + visit) % count;
   }
 
   private untriedAt(site: Instr, options: readonly number[]): Set<number> {
