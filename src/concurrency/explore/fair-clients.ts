@@ -6,12 +6,13 @@ import { FIRST, vary, type HangSearch, type Sighting, type Trial } from "./hang-
 import { LostWakeups } from "./lost-wakeups.js";
 
 /** One of the value's goroutines still waits for news, after the call that should have brought it. */
-function leavesOwnGoroutine<T>({ goroutines }: Run, { setUp }: Client, { sites }: Sighting<T>): boolean {
+function leavesOwnGoroutine<T>({ goroutines }: Run, { setUp }: Client, { sites, kind }: Sighting<T>): boolean {
   const probes = goroutines.filter(({ spawn }) => spawn?.how === "probe");
+  // Where nobody waits for it, only a stopped timer shows that it was meant to end.
+  const isNews = ({ channel, sent }: Arm): boolean =>
+    channel !== undefined && sent === undefined && (kind !== "leak" || channel.controls?.kind === "timer");
   const waitsForNews = ({ waiting, instr }: Goroutine): boolean =>
-    sites.includes(instr) &&
-    waiting?.on.kind === "channels" &&
-    waiting.on.arms.every(({ channel, sent }) => channel && sent === undefined);
+    sites.includes(instr) && waiting?.on.kind === "channels" && waiting.on.arms.every(isNews);
   return (
     probes.slice(0, setUp.length).every(({ status }) => status === "finished") &&
     goroutines.some((g) => g.spawn && !probes.includes(g) && waitsForNews(g))

@@ -5,14 +5,11 @@ import {
   isSignal,
   operandsOf,
   searchAfter,
-  shortName,
   startsGoroutine,
   type Func,
   type Instr,
 } from "../../flow/index.js";
 import { coreType, isExported, libraryName, type Type } from "../../go/index.js";
-
-const ENDS_BY_NAME = /^(?:Close|Stop|Shutdown)$/;
 
 /** What a call on its own may show, as a client's `purpose` says. */
 export type LoneCall = "ends" | "repeats" | "abandons";
@@ -25,15 +22,22 @@ export function loneCallsOf(type: Type, methods: readonly Func[], runs: Runs): M
     if (mayKeepSlot(method)) calls.set(method, "repeats");
     else if (mayAbandonReply(method)) calls.set(method, "abandons");
   }
-  const ender = enderOf(type, methods);
-  // Another method may be there to be called first, or to undo it.
-  if (ender && !methods.some((other) => other !== ender && runs(mayEndWait)(other))) calls.set(ender, "ends");
+  const ender = enderOf(type, methods, runs);
+  if (ender) calls.set(ender, "ends");
   return calls;
 }
 
+const stopsTimer = (instr: Instr): boolean =>
+  instr.op === "call" &&
+  /^time\.\w+\.Stop$/.test(instr.name) &&
+  instr.receiver?.op === "load" &&
+  instr.receiver.place.kind === "field";
+
+const awaitsEnd = (instr: Instr): boolean => instr.op === "receive" || calleeName(instr) === "sync.WaitGroup.Wait";
+
 function mayEndWait(instr: Instr): boolean {
   if (instr.op === "send") return isSignal(instr.value.type);
-  return cancelsContext(instr) || /^(?:close|time\.\w+\.Reset)$/.test(calleeName(instr));
+  return cancelsContext(instr) || stopsTimer(instr) || /^(?:close|time\.\w+\.Reset)$/.test(calleeName(instr));
 }
 
 /** It makes a channel with no buffer for an answer, and may stop waiting for that. */
@@ -45,16 +49,17 @@ const mayAbandonReply = ({ instrs }: Func): boolean =>
   !instrs.some(startsGoroutine);
 
 /** The one method that ends a value's goroutines, where its user has no channel of it to serve first. */
-function enderOf(type: Type, methods: readonly Func[]): Func | undefined {
+function enderOf(type: Type, methods: readonly Func[], runs: Runs): Func | undefined {
   const struct = coreType(type);
   const isChannel = (each: Type): boolean => coreType(each).kind === "chan";
   const sharesChannel =
     struct.kind !== "struct" ||
     struct.fields.some((field) => isExported(field.name) && isChannel(field.type)) ||
     methods.some(({ info }) => info?.signature.results.some(isChannel));
-  const [ender, another] = methods.filter((method) => ENDS_BY_NAME.test(shortName(method)));
+  // A second one may be there to be called first, or to undo it.
+  const [ender, another] = sharesChannel ? [] : methods.filter(runs(mayEndWait));
   const isPlain = ender?.info?.signature.params.every((param) => libraryName(param) === "context.Context");
-  return !sharesChannel && !another && isPlain ? ender : undefined;
+  return ender && !another && isPlain && (runs(awaitsEnd)(ender) || runs(stopsTimer)(ender)) ? ender : undefined;
 }
 
 /** It takes a slot of a channel that is a semaphore, and gives it back on only some of its paths. */
