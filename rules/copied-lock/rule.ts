@@ -42,9 +42,15 @@ function heldByCopy({ flow }: Context, variable: Variable): Held | undefined {
   return lockIn(variable.type) ?? (builder && flow.uses.of(variable).some(isWritten) ? builder : undefined);
 }
 
+/** A function that gives its copy a new lock does not mean to share the caller's. */
+const isMadeAnew = ({ flow }: Context, variable: Variable, held: Held): boolean =>
+  flow.uses
+    .of(variable)
+    .some(({ instr, steps }) => instr.op === "store" && steps.length > 0 && steps.join() === stepsTo(held).join());
+
 function* passedByValue(context: Context, func: Func, variable: Variable): Iterable<Report> {
   const held = heldByCopy(context, variable);
-  if (!held) return;
+  if (!held || (variable.role === "param" && isMadeAnew(context, variable, held))) return;
   const isReceiver = variable.role === "receiver";
   const owner = func.parent ? "this function" : code(shortName(func));
   const declaration = func.node.kind === "func" && isReceiver ? func.node.receiver : variable.decl;

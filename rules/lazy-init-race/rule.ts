@@ -6,13 +6,13 @@ import {
   type RaceGroup,
   type Side,
 } from "../../src/concurrency/index.js";
-import { effectOf, isMain, isMutex, pathOf, shortName, type Instr } from "../../src/flow/index.js";
+import { effectOf, isMain, isMutex, pathOf, shortName, type Func, type Instr } from "../../src/flow/index.js";
 import { isExported } from "../../src/go/index.js";
 import { lazyInitOf, racesOfKind } from "../shared/race-kinds.js";
-import { callerAt, timelineOf, toldApart } from "../shared/timelines.js";
 import { storyOf } from "../shared/race-story.js";
 import { raceRepairs } from "../shared/repairs/repairs.js";
-import type { Context, Timeline, Report, Rule } from "../shared/rule.js";
+import type { Context, Report, Rule, Timeline } from "../shared/rule.js";
+import { callerAt, timelineOf, toldApart } from "../shared/timelines.js";
 import { quote } from "../shared/words.js";
 
 export const lazyInitRace: Rule = {
@@ -45,9 +45,17 @@ function showsIntent(context: Context, init: LazyInit): boolean {
   // A lock that belongs to a value further off is held for that value.
   const isLocked = concurrency.locksAt(set).some(({ path }) => path.length <= 2);
   return (
-    (isLocked || (isMutex(set.value.type) && !leavesLockingToCaller(func))) && !concurrency.maySynchronizeBefore(check)
+    (isLocked || (isMutex(set.value.type) && !leavesLockingToCaller(func) && isOnWayToLock(context, func))) &&
+    !concurrency.maySynchronizeBefore(check)
   );
 }
+
+/** A function that makes the mutex, where neither it nor a caller goes on to lock, is there to set the value up. */
+const isOnWayToLock = ({ flow }: Context, func: Func): boolean =>
+  func.info?.results.some(({ type }) => isMutex(type)) === true ||
+  [func, ...flow.calls.callersOf(func).map(({ block }) => block.func)].some(({ instrs }) =>
+    instrs.some((instr) => effectOf(instr).lock),
+  );
 
 /** An exported method calls the helper that fills a field, and only then takes its receiver's lock. */
 function comesBeforeLock({ flow, concurrency }: Context, { check, set, root }: LazyInit): boolean {

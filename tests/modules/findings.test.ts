@@ -29,6 +29,12 @@ describe("a mistake that crosses packages", () => {
     expect(reviewIn({ ...GO_MOD, "lib/l.go": lib, "a/a.go": use }, ["a/a.go"]).places).toEqual(["a/a.go:4 deadlock"]);
   });
 
+  test("is no hang where `main` stays for what another package has begun", () => {
+    const lib = "package lib\nfunc Connect() {}";
+    const use = 'package main\nimport "x.io/m/lib"\nfunc main() {\nlib.Connect()\n<-make(chan struct{})\n}';
+    expect(reviewIn({ ...GO_MOD, "lib/l.go": lib, "a/a.go": use }, ["a/a.go"]).places).toEqual([]);
+  });
+
   test("is still found after many calls into another package", () => {
     const lib = `package lib\nvar n int\nfunc step() { ${"n++; ".repeat(50)} }\nfunc Work() { ${"step(); ".repeat(200)} }`;
     const use = 'package a\nimport "x.io/m/lib"\nfunc F() (n int) { lib.Work()\ngo func() { n++ }()\nreturn n + 1 }';

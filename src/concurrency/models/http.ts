@@ -1,5 +1,5 @@
 // Servers, and the clients in their tests.
-import type { Effect } from "../../flow/index.js";
+import { libraryOf, type Effect } from "../../flow/index.js";
 import { ERROR, libraryType, pointerTo, UNKNOWN } from "../../go/index.js";
 import { ROUTES } from "../../limits.js";
 import {
@@ -58,13 +58,16 @@ const serverOf = (g: Goroutine, { receiver = null, receiverType }: LibraryCall):
 /** It returns as soon as the server is told to stop, without waiting for that to finish. */
 export function* listen(g: Goroutine, call: LibraryCall, { serves }: Effect): Task {
   const cell = serves === "field" ? serverOf(g, call) : undefined;
-  const handler =
+  const given =
     typeof serves === "number"
       ? (call.args[serves] ?? null)
       : serves === "receiver"
         ? routerOf(g, call)
         : (cell?.child("Handler", libraryType("net/http.Handler")).get() ?? null);
   const isStandard = call.name.startsWith("net/http.");
+  // A server for profiles, say, has only the default routes, and none of another mux's.
+  const isDefault = isStandard && !(given instanceof Router) && resolve(given) === null;
+  const handler = isDefault ? g.run.stateOf(Site).routerAt(libraryOf("net/http.Handle")) : given;
   const server = isStandard ? (cell?.stateOf(Background) ?? new Background()) : backgroundOf(g, call.name);
   // In a test, the only client is the test itself.
   if (g.run.isTest) startTestServer(g, handler);

@@ -1,5 +1,5 @@
 // Routers, their middleware, and the way of one request through them.
-import { handlerLibraryOf, libraryOf, type Effect, type Func } from "../../flow/index.js";
+import { handlerLibraryOf, libraryOf, loadedVariable, type Effect, type Func } from "../../flow/index.js";
 import { coreType, formatType, identical, isInterface, libraryType, pointerTo, type Type } from "../../go/index.js";
 import {
   Boxed,
@@ -89,7 +89,9 @@ export class Site {
 /** A gRPC server gets its interceptors before it exists, so the library stands for it. */
 export function routerOf(g: Goroutine, { name, receiver, receiverType }: LibraryCall): Router {
   const library = libraryOf(name);
-  const key = receiver === undefined || library?.generated ? library : identityOf(receiver, receiverType);
+  const isDefault =
+    receiver === undefined || (g.instr.op === "call" && loadedVariable(g.instr.receiver)?.name === "DefaultServeMux");
+  const key = isDefault || library?.generated ? library : identityOf(receiver, receiverType);
   return g.run.stateOf(Site).routerAt(key);
 }
 

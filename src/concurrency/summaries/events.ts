@@ -46,7 +46,8 @@ export interface Located {
 }
 
 /** Those of one instruction, without what its callees do. An arm of a `select` happens where its body begins. */
-export function operationsOf(instr: Instr, code: Code, { origins, targets }: Behaviours): Located[] {
+export function operationsOf(instr: Instr, code: Code, behaviours: Behaviours): Located[] {
+  const { origins, targets } = behaviours;
   const on = (value: Instr | undefined, roles: SyncOperation["role"][], at = instr): Located[] => {
     if (!value) return [];
     const path = origins.ofValue(value);
@@ -79,7 +80,14 @@ export function operationsOf(instr: Instr, code: Code, { origins, targets }: Beh
         on(channel, sent ? ["signals", "delivered"] : ["waits", "taken"], startOfArm(instr, arm)),
       );
     case "store": {
-      const isSet = instr.value.op === "constant" && Boolean(instr.value.value) && instr.place.kind === "field";
+      // Under a lock, a function that is no longer nil says as much as a flag that is true.
+      const isSet =
+        instr.place.kind === "field" &&
+        (instr.value.op === "constant"
+          ? Boolean(instr.value.value)
+          : instr.value.op !== "zero" &&
+            coreType(instr.place.type).kind === "func" &&
+            behaviours.of(instr.block.func).locksAt.has(instr));
       const object =
         isSet && origins.isMemory(instr.place) ? origins.ofPlace(instr.place, instr)?.lastField : undefined;
       return object ? [{ at: instr, operation: { role: "sets", object, type: "" } }] : [];

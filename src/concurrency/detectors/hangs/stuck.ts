@@ -123,11 +123,20 @@ function meansToStay(g: Goroutine, stuck: ReadonlySet<Goroutine>): boolean {
   if (!isPointless) return false;
   const isOwn = ({ spawn }: Goroutine): boolean => spawn !== undefined && (spawn.parent === g || isOwn(spawn.parent));
   const hasHandedOver =
-    on?.kind === "channels" && run.events.some((event) => event.goroutine === g && event.unseen === "call");
+    on?.kind === "channels" &&
+    (run.events.some((event) => event.goroutine === g && event.unseen === "call") ||
+      callsOtherPackage(run.program.code, instr.block.func));
   return (
     hasHandedOver || run.goroutines.some((other) => other.status !== "finished" && !stuck.has(other) && isOwn(other))
   );
 }
+
+/** What that package has started may be out of the run's sight. */
+const callsOtherPackage = (code: Code, { instrs }: Func): boolean =>
+  instrs.some((instr) => {
+    const target = instr.op === "call" ? code.targetOf(instr) : undefined;
+    return target !== undefined && !code.isReviewed(target);
+  });
 
 function isOnlyReceivedFrom(code: Code, channel: Instr): boolean {
   if (channel.op !== "load")

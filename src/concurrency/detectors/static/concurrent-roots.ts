@@ -4,6 +4,7 @@ import {
   effectOf,
   loadedVariable,
   nilTest,
+  operandsOf,
   outermost,
   searchAfter,
   shortName,
@@ -24,7 +25,7 @@ import {
   satisfies,
 } from "../../../go/index.js";
 import { oncePer } from "../../../remember.js";
-import type { AccessPath, FieldStep } from "../../summaries/access-path.js";
+import { ADDRESS, type AccessPath, type FieldStep } from "../../summaries/access-path.js";
 import type { Invocation } from "../../summaries/behaviour.js";
 import { promisesConcurrency } from "../../summaries/conventions.js";
 import { isEventLoop } from "../../summaries/event-loops.js";
@@ -75,7 +76,7 @@ function besideGoroutine(summaries: Summaries, own: Occurrence, thread: Invocati
   const { isLongLived, ordering } = summaries;
   const [mine, theirs] = [contextOf(own), contextOf(other)];
   const isGlobal = own.location.root.kind === "global";
-  const isOfValue = isGlobal || isValuesOwn(thread, own.location);
+  const isOfValue = isGlobal || (isValuesOwn(thread, own.location) && !isKeptByMaker(summaries, own.access.path));
   if (
     areSaidToMeet(summaries, own.entry.func, other.entry.func) &&
     !isOwned(own.access.path) &&
@@ -213,6 +214,34 @@ function isValuesOwn({ func, call }: Invocation, { root }: AccessPath): boolean 
     ownTypeOf(variable?.type),
   );
   return root.kind === "type" && types.includes(root.type);
+}
+
+/** A new value that its function neither returns nor passes on belongs to the goroutine that it starts. */
+function isKeptByMaker({ behaviours: { origins }, code }: Summaries, { root }: AccessPath): boolean {
+  const maker =
+    root.kind === "fresh"
+      ? root.instr.block.func
+      : root.kind === "cell"
+        ? code.mentionsOf(root.variable)[0]?.block.func
+        : undefined;
+  const own = origins.paths.root(root);
+  const pointer = root.kind === "cell" && root.variable.type.kind !== "pointer" ? own.then(ADDRESS) : own;
+  const givenAway = (instr: Instr): readonly Instr[] =>
+    instr.op === "call"
+      ? instr.args
+      : instr.op === "store"
+        ? origins.isMemory(instr.place)
+          ? [instr.value]
+          : []
+        : ["return", "send", "select", "mapStore", "composite", "methodValue"].includes(instr.op)
+          ? operandsOf(instr)
+          : [];
+  return (
+    maker !== undefined &&
+    !withClosures(maker).some(({ instrs }) =>
+      instrs.flatMap(givenAway).some((value) => origins.ofValue(value) === pointer),
+    )
+  );
 }
 
 /** A `net.Conn` promises that a deadline can be set while another goroutine reads or writes. */

@@ -13,7 +13,7 @@ import {
 import { contains, ERROR } from "../../../go/index.js";
 import { MAX_ACCESSES } from "../../../limits.js";
 import type { Race } from "../../results/race.js";
-import { makes, type AccessPath } from "../../summaries/access-path.js";
+import { ADDRESS, makes, type AccessPath } from "../../summaries/access-path.js";
 import { leavesLockingToCaller } from "../../summaries/conventions.js";
 import type { SyncOperation } from "../../summaries/events.js";
 import { isSameClass, type Lock } from "../../summaries/lockset.js";
@@ -52,11 +52,14 @@ export function forkRaces(summaries: Summaries): Race[] {
       (start.block.loop && !canFollow(start, next, (instr) => makes(instr, started.path.root)))
     )
       return false;
+    // A function that is given work to run in goroutines may wait for them itself.
+    const isThroughWrapper = start.op === "call" && start.mode === "call" && started.via?.invocation === started.thread;
     const between = ordering
       .operationsIn(start.block.func)
       .filter(
         ({ at, operation: { role } }) =>
-          (role === "waits" || role === "delivered") && (at === next || (mayFollow(start, at) && mayFollow(at, next))),
+          (role === "waits" || role === "delivered") &&
+          (at === next || (at === start && isThroughWrapper) || (mayFollow(start, at) && mayFollow(at, next))),
       );
     const inside = (access: SummaryAccess): SummaryAccess | undefined => access.via?.inner;
     const waitsOf = (access: SummaryAccess | undefined): SyncOperation[] =>
@@ -74,6 +77,7 @@ export function forkRaces(summaries: Summaries): Race[] {
     return (
       !isAwaited &&
       !isTimer &&
+      !isSentOn(summaries, other, started) &&
       !(other.locks.held.length > 0 && hasPassedFirstFill(summaries, started, other)) &&
       !waitsForUnlock(summaries, started, other) &&
       !mayBeKeptApart(summaries, inside(started) ?? started, other)
@@ -111,6 +115,23 @@ export function forkRaces(summaries: Summaries): Race[] {
     }
   }
   return races;
+}
+
+/** The starter goes on to send the value itself, and the goroutine first waits for a message, which may come of that. */
+function isSentOn({ ordering, sharing, behaviours }: Summaries, write: SummaryAccess, started: SummaryAccess): boolean {
+  const { instr, path } = write.site;
+  const value = sharing.anchorOf(path)?.then(ADDRESS);
+  return (
+    started.via !== undefined &&
+    ordering.contextOf(started.via.inner).before.some(({ role }) => role === "waits") &&
+    instr.block.func.instrs.some(
+      (send) =>
+        send.op === "send" &&
+        value !== undefined &&
+        behaviours.origins.ofValue(send.value) === value &&
+        mayFollow(instr, send),
+    )
+  );
 }
 
 /** A helper's callers may hold the lock that its goroutine takes. The search for unguarded uses sees those. */

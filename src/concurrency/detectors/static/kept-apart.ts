@@ -5,6 +5,7 @@ import { removalsIn } from "../../summaries/removals.js";
 import { isWrite } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf, type SummaryAccess } from "../../summaries/summary-access.js";
+import { isUnderOnce } from "./publication.js";
 
 /** Whether a state flag, which is itself guarded, may keep `bare` away from `other`. */
 function isKeptApartByFlag({ ordering, sharing }: Summaries, bare: SummaryAccess, other: SummaryAccess): boolean {
@@ -84,7 +85,7 @@ export const mayBeKeptApart = (summaries: Summaries, a: SummaryAccess, b: Summar
       (isKeptApartByFlag(summaries, one, other) || isDetachedFrom(summaries, one, other)),
   );
 
-/** A goroutine, and a write that cannot follow its start in a function which a flag lets run only once at a time. */
+/** A goroutine, and a write that cannot follow its start in a function which a flag or a `Once` lets run only once at a time. */
 export function areOfOneStart({ ordering }: Summaries, started: SummaryAccess, write: SummaryAccess): boolean {
   const [mine, theirs] = [chainOf(started), chainOf(write)];
   const funcOf = (link: SummaryAccess): Func => instrOf(link).block.func;
@@ -96,6 +97,7 @@ export function areOfOneStart({ ordering }: Summaries, started: SummaryAccess, w
     !own.thread &&
     !mayFollow(instrOf(start), instrOf(own)) &&
     instrOf(start) !== instrOf(own) &&
-    [started, write].every((each) => ordering.flagsBefore(each).some(({ role }) => role === "finds-unset"))
+    (isUnderOnce(write) ||
+      [started, write].every((each) => ordering.flagsBefore(each).some(({ role }) => role === "finds-unset")))
   );
 }

@@ -21,6 +21,7 @@ export const isUnlockedByDesign = (summaries: Summaries, bare: Occurrence, guard
   mayHaveOwnProtocol(summaries, bare, guard) ||
   isOnlyWriter(bare, summaries.byLocation().get(bare.location) ?? []) ||
   (takesNoPart(summaries, bare) && (isOfOneOwner(summaries, bare, guard) || followsStart(summaries, bare, guard))) ||
+  isTearDown(summaries, bare) ||
   isOwnWitness(bare, guard) ||
   isStartBeforeStop(bare, guard) ||
   saysItIsGuarded(bare.access.site.instr.node);
@@ -81,6 +82,13 @@ function isStartBeforeStop({ access: { site, thread } }: Occurrence, { uses }: I
     new Set(uses.map(({ occurrence }) => homeOf(occurrence))).size === 1
   );
 }
+
+/** A call that has first waited for the value's goroutines to end expects to be alone with it. */
+const isTearDown = ({ ordering }: Summaries, bare: Occurrence): boolean =>
+  !isConcurrent(bare) &&
+  ordering
+    .contextOf(bare.access)
+    .before.some(({ role, type, object }) => role === "waits" && type === "sync.WaitGroup" && object !== undefined);
 
 /** A call from outside that takes no lock anywhere, and of which nobody says that it runs beside others. */
 const takesNoPart = (summaries: Summaries, bare: Occurrence): boolean =>
