@@ -1,5 +1,4 @@
 import {
-  calleeName,
   effectOf,
   inTestFile,
   isHandler,
@@ -8,6 +7,7 @@ import {
   startsGoroutine,
   type Code,
   type Flow,
+  type Func,
   type Instr,
 } from "../flow/index.js";
 import { once } from "../remember.js";
@@ -163,10 +163,15 @@ export class Concurrency {
       const type = source?.op === "box" ? ownTypeOf(source.value.type) : undefined;
       return type !== undefined && mutexesOf(type).length > 0;
     };
-    return (
-      sides.every(({ instr }) => /^math\/rand(?:\/v2)?\.Rand\./.test(calleeName(instr))) &&
-      code.all("call").some(({ name, args }) => /^math\/rand(?:\/v2)?\.New$/.test(name) && isLocked(args[0]))
-    );
+    const makesLocked = ({ instrs }: Func): boolean =>
+      instrs.some(
+        (call) => call.op === "call" && /^math\/rand(?:\/v2)?\.New$/.test(call.name) && isLocked(call.args[0]),
+      );
+    return sides.every(({ instr }) => {
+      if (instr.op !== "call" || !/^math\/rand(?:\/v2)?\.Rand\./.test(instr.name)) return false;
+      const initializer = code.funcOf(loadedVariable(instr.receiver)?.spec);
+      return initializer ? makesLocked(initializer) : code.funcs.some(makesLocked);
+    });
   }
 
   /** The locks that the instruction's own function may hold there. */

@@ -63,3 +63,17 @@ func Join(source *Source, batches chan int) {
 	r.source = source
 	r.source.joining <- r
 }
+
+type Batch struct{ rows []int }
+
+// Each batch that is sent is replaced by a new one.
+func Fill(rows []int, out chan<- *Batch) {
+	batch := &Batch{}
+	for _, row := range rows {
+		batch.rows = append(batch.rows, row)
+		if len(batch.rows) == 8 {
+			out <- batch
+			batch = &Batch{}
+		}
+	}
+}

@@ -17,6 +17,8 @@ export function isOnRealPath<T>(search: HangSearch<T>, trial: Trial<T>, sighting
   const showsAgain = ({ sightings }: Trial<T>): boolean => sightings.some(({ sites }) => sites.includes(site));
 
   if (search.entry.client && !isFairToBlame(search, search.entry.client, trial, sighting)) return false;
+  // Another package keeps conditions among its own branches that our guesses at them may break.
+  if ([...script.guesses.keys()].some(({ node }) => !run.program.code.isReviewed(node))) return false;
   if (kind !== "locks") {
     if (role === "test" && (script.hasStalled || script.hasGuessedTime)) return false;
     // Work that takes a known time does not miss a longer timeout. A function that leaks when it does is wrong all the same.

@@ -230,6 +230,7 @@ function libraryEffect(call: CallInstr, pointer: Instr): Found[] {
     return atomic === "Load" ? [read] : [{ ...write, atomic: true }];
   if (effects.decodes && pointer.op === "box") return isOverwrittenByDecoding(type) ? [write] : [ESCAPE];
   if (effects.setsLater && pointer.op !== "box") return [{ ...write, later: "callback" }];
+  if (effects.pool && call.receiver === pointer) return [read];
   // Locking a copy is another rule's business; it neither keeps the address nor passes the data on.
   if (effects.synchronizes && call.receiver === pointer) return [];
   const isWriter = effects.writesToFirst === true && call.args[0] === pointer;

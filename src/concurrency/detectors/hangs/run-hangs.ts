@@ -36,8 +36,6 @@ export function hangsIn(run: Run, ending: Ending): Sighting<() => Hang>[] {
     if ((!isDeadlock && !isLeak) || ends.some(({ instr }) => told.has(instr))) continue;
     for (const { instr } of chain) told.add(instr);
     const first = involvesLock ? clearestOf(ends) : isDeadlock ? g : cycle.length > 0 ? (cycle[0] ?? g) : last;
-    // What another package does on a path that we guessed is for that package's own review.
-    if (run.hasGuessed && !chain.some(({ instr }) => run.program.code.isReviewed(instr.node))) continue;
     sightings.push({
       site: first.instr,
       sites: chain.map(({ instr }) => instr),

@@ -3,6 +3,7 @@ import {
   calleeName,
   effectOf,
   loadedVariable,
+  mayFollow,
   nilTest,
   operandsOf,
   outermost,
@@ -85,6 +86,7 @@ function besideGoroutine(summaries: Summaries, own: Occurrence, thread: Invocati
     return true;
   // Each call of an exported function starts another goroutine, and all share the package's variables.
   if (mine === theirs) return isGlobal && own.entry.kind === "api" && !isStartedOnce(summaries, own);
+  if (other.access.thread && areAlternatives(thread.call, other.access.thread.call)) return false;
   // Two short ones may be stages that follow each other.
   if (other.access.thread ?? isPerRequest(other)) return isOfValue && (isLongLived(mine) || isLongLived(theirs));
   // What the starter itself does is compared with the goroutine in order.
@@ -100,6 +102,10 @@ function besideGoroutine(summaries: Summaries, own: Occurrence, thread: Invocati
     return isGlobal || isOnArgument(other);
   return !isGlobal && isOnArgument(other) && (signalsTo(summaries, theirs, mine) || isStopFlag(other, own));
 }
+
+/** A function starts one or the other. */
+const areAlternatives = (a: Instr, b: Instr): boolean =>
+  a !== b && a.block.func === b.block.func && !mayFollow(a, b) && !mayFollow(b, a);
 
 function besideCall(summaries: Summaries, own: Occurrence, other: Occurrence): boolean {
   const [mine, theirs] = [contextOf(own), contextOf(other)];

@@ -19,6 +19,8 @@ export function lateAdds(summaries: Summaries): LateAdd[] {
     const adds = [...named("Add"), ...named("Go")];
     // While any other `Add` holds the counter above zero, a goroutine may add itself.
     if (!field || !wait || adds.some((add) => startsOf(add).length === 0)) return [];
+    // A goroutine that has taken a message from the waiter is past its `Add`.
+    if (summaries.ordering.contextAt(wait).before.some(({ role }) => role === "delivered")) return [];
     return named("Add").flatMap((add) => {
       const [spawn] = startsOf(add);
       const countsItself = named("Done").some(({ block }) => block.func === add.block.func);

@@ -142,7 +142,7 @@ function imbalancesOf(
   const skips = new Map<Instr, Instr>();
   const relocks: { call: CallInstr; held: CallInstr }[] = [];
   const isShared = (call: CallInstr): boolean => mutexOperationOf(call)?.shared === true;
-  const isComplete = followLock(func, new Set(operations), {
+  const isComplete = followLock(code, func, new Set(operations), {
     relock: (call, held) => relocks.push({ call, held }),
     unlock(call, { held, last }) {
       if (held) releases.set(held, call);

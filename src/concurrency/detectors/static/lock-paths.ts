@@ -6,6 +6,7 @@ import {
   solve,
   type Block,
   type CallInstr,
+  type Code,
   type Func,
   type Instr,
 } from "../../../flow/index.js";
@@ -42,7 +43,7 @@ function factOf(condition: Instr, holds: boolean): [string, boolean] | undefined
 }
 
 /** False if the function has too many paths that differ. */
-export function followLock(func: Func, operations: ReadonlySet<Instr>, events: LockEvents): boolean {
+export function followLock(code: Code, func: Func, operations: ReadonlySet<Instr>, events: LockEvents): boolean {
   const tests = func.instrs.flatMap((instr) =>
     instr.op === "branch" ? (factOf(instr.condition, true)?.[0] ?? []) : [],
   );
@@ -77,6 +78,7 @@ export function followLock(func: Func, operations: ReadonlySet<Instr>, events: L
         deferred: [],
       });
     if (instr.op === "return" && report) events.exit(instr, state);
+    if (instr.op === "call" && instr.mode === "call" && neverComesBack(code.targetOf(instr))) return undefined;
     if (instr.op !== "call" || !operations.has(instr)) return state;
     if (instr.mode === "defer")
       return state.deferred.includes(instr) ? state : { ...state, deferred: [...state.deferred, instr] };
@@ -131,3 +133,6 @@ export function followLock(func: Func, operations: ReadonlySet<Instr>, events: L
 
 const keyOf = ({ held, last, deferred, facts }: LockState): string =>
   `${held?.id ?? ""} ${last?.lock.id ?? ""} ${last?.unlock.id ?? ""} ${deferred.map(({ id }) => id).join()} ${[...facts].sort().join()}`;
+
+const neverComesBack = (func: Func | undefined): boolean =>
+  func !== undefined && func.instrs.length > 0 && !func.instrs.some(({ op }) => op === "return");

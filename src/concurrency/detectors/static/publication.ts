@@ -82,7 +82,14 @@ export function hasPassedFirstFill(summaries: Summaries, bare: SummaryAccess, fi
     .flagsBefore(bare)
     .some(({ role, object }) => role === "finds-set" && object === site.path.step);
   if (hasSeenIt || reliesOnBeingSet(read)) return true;
-  return chainOf(bare).some((link) => comesToBefore(summaries, site, instrOf(link)));
+  // Two functions may fill it in the same way.
+  const isTwin = (other: Site): boolean =>
+    other === site ||
+    (isWrite(other) && other.path.step === site.path.step && other.instr.block.func === read.block.func);
+  return chainOf(bare).some((link) => {
+    const here = instrOf(link);
+    return [...firstUsesIn(summaries)(here.block.func)].some(([other, id]) => id < here.id && isTwin(other));
+  });
 }
 
 /** It calls a method on what it reads, and never asks whether that is nil. So its callers know that it is set by then. */
@@ -157,7 +164,10 @@ export const isUnderOnce = ({ locks }: SummaryAccess): boolean =>
 export function isFilledBeforeStart(summaries: Summaries, access: SummaryAccess): boolean {
   const { thread, site } = access;
   return (
-    thread !== undefined && isWrite(site) && fillsOnce(summaries, access) && comesToBefore(summaries, site, thread.call)
+    thread !== undefined &&
+    isWrite(site) &&
+    fillsOnce(summaries, access) &&
+    (firstUsesIn(summaries)(thread.call.block.func).get(site) ?? Infinity) < thread.call.id
   );
 }
 
@@ -170,6 +180,3 @@ const firstUsesIn = oncePer(({ accesses }: Summaries) =>
     return first;
   }),
 );
-
-const comesToBefore = (summaries: Summaries, site: Site, here: Instr): boolean =>
-  (firstUsesIn(summaries)(here.block.func).get(site) ?? Infinity) < here.id;

@@ -1,4 +1,4 @@
-import { effectOf, loadedVariable, searchAfter, type Code, type Instr } from "../../../flow/index.js";
+import { calleeName, effectOf, loadedVariable, searchAfter, type Code, type Instr } from "../../../flow/index.js";
 import { coreType, libraryName, UNKNOWN, type Type } from "../../../go/index.js";
 import type { HandOff } from "../../results/race.js";
 import { ELEMENT, ENTRY, makes, POINTEE } from "../../summaries/access-path.js";
@@ -46,7 +46,7 @@ export function reusedAfterSend(summaries: Summaries): HandOff[] {
       const refill = searchAfter(from, (instr) =>
         writes.some((write) => instrOf(write) === instr && instr.id < from.id)
           ? "found"
-          : makes(instr, target.root) || mayHearBack(instr, behaviours)
+          : makes(instr, target.root) || replaces(instr, given) || mayHearBack(instr, behaviours)
             ? "stop"
             : undefined,
       );
@@ -54,6 +54,13 @@ export function reusedAfterSend(summaries: Summaries): HandOff[] {
     });
   });
 }
+
+/** The variable that was sent gets a new value, which is other memory. */
+const replaces = (instr: Instr, given: Instr): boolean =>
+  instr.op === "store" &&
+  instr.place.kind === "variable" &&
+  instr.place.variable === loadedVariable(given) &&
+  (["allocate", "composite", "zero"].includes(instr.value.op) || calleeName(instr.value) === "make");
 
 /** The pointers, slices and maps that a message is or holds. */
 function referencesIn(code: Code, value: Instr): Instr[] {

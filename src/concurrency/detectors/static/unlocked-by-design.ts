@@ -1,11 +1,13 @@
 // Signs that a use does without the lock on purpose, by an order that its callers keep.
-import type { Func } from "../../../flow/index.js";
+import { guardsOf, type Func } from "../../../flow/index.js";
 import type { NamedType } from "../../../go/index.js";
+import { MAX_BLAMED_CALLS } from "../../../limits.js";
 import { oncePer } from "../../../remember.js";
+import type { AccessPath } from "../../summaries/access-path.js";
 import type { Invocation } from "../../summaries/behaviour.js";
 import { promisesConcurrency, saysItIsGuarded } from "../../summaries/conventions.js";
 import { hasEventLoop } from "../../summaries/event-loops.js";
-import { isSameClass } from "../../summaries/lockset.js";
+import { isSameClass, type Lock } from "../../summaries/lockset.js";
 import { contextOf, homeOf, isAccountable, isConcurrent, type Occurrence } from "../../summaries/occurrences.js";
 import { isOwned } from "../../summaries/origins.js";
 import { isInternal } from "../../summaries/roots.js";
@@ -22,6 +24,7 @@ export const isUnlockedByDesign = (summaries: Summaries, bare: Occurrence, guard
   isOnlyWriter(bare, summaries.byLocation().get(bare.location) ?? []) ||
   (takesNoPart(summaries, bare) && (isOfOneOwner(summaries, bare, guard) || followsStart(summaries, bare, guard))) ||
   isTearDown(summaries, bare) ||
+  locksBySetting(summaries, bare, guard) ||
   isOwnWitness(bare, guard) ||
   isStartBeforeStop(bare, guard) ||
   saysItIsGuarded(bare.access.site.instr.node);
@@ -32,17 +35,11 @@ function mayHaveOwnProtocol(
   { entry: { func }, access, location }: Occurrence,
   guard: InferredGuard,
 ): boolean {
-  const { root } = access.path;
   const isMethodOfAnchor = location.root.kind === "type" && ownTypeOf(func.info?.receiver?.type) === location.root.type;
-  const isSheltered = ({ locks, bindings }: Invocation): boolean => {
-    const given = root.kind === "parameter" ? bindings.get(root.variable) : undefined;
-    return locks.held.some((lock) => isSameClass(lock, guard.lock)) || (given !== undefined && isOwned(given));
-  };
   // A method that is only ever called under the lock would deadlock if it took it.
   const isOffered =
     isMethodOfAnchor && (takesLock(summaries, func) || summaries.assumed.has(func) || isWrite(access.site));
-  const calls = (access.thread ?? isOffered) ? [] : (summaries.invocationsOf().get(func) ?? []);
-  if (calls.length > 0 && calls.every(isSheltered)) return true;
+  if (!access.thread && !isOffered && isOnlyCalledUnder(summaries, guard.lock, func, access.path)) return true;
   // Another value's lock, or the few callers of an internal package, may keep them apart. One or two witnesses do not
   // outweigh that.
   const holdsOther = access.locks.held.some((lock) => lock.path.lastField?.owner !== guard.lock.path.lastField?.owner);
@@ -143,3 +140,46 @@ function followsStart(
 }
 
 const clears = ({ instr }: Site): boolean => instr.op === "store" && instr.value.op === "zero";
+
+/** Whether all the calls in the package hold the lock, or their callers do, or they pass a value of their own. */
+function isOnlyCalledUnder(
+  summaries: Summaries,
+  wanted: Lock,
+  func: Func,
+  path: AccessPath | undefined,
+  depth = 0,
+): boolean {
+  const calls = summaries.invocationsOf().get(func) ?? [];
+  const isSheltered = ({ locks, bindings, spawns, call }: Invocation): boolean => {
+    const given = path?.root.kind === "parameter" ? bindings.get(path.root.variable) : undefined;
+    return (
+      locks.held.some((lock) => isSameClass(lock, wanted)) ||
+      (given !== undefined && isOwned(given)) ||
+      (!spawns &&
+        depth < MAX_BLAMED_CALLS &&
+        isOnlyCalledUnder(summaries, wanted, call.block.func, undefined, depth + 1))
+    );
+  };
+  return calls.length > 0 && calls.every(isSheltered);
+}
+
+/** It takes the lock where a setting is on, and does without it where that is off. */
+function locksBySetting(
+  { behaviours, byLocation, sharing }: Summaries,
+  { access: { site } }: Occurrence,
+  { lock }: InferredGuard,
+): boolean {
+  const takes = [...behaviours.of(site.instr.block.func).locksAt.values()].flatMap(({ held }) =>
+    held.filter((each) => isSameClass(each, lock)),
+  );
+  return guardsOf(site.instr).some(({ branch, holds, condition }) => {
+    const path = condition.op === "load" ? behaviours.origins.ofPlace(condition.place, condition) : undefined;
+    const location = path && sharing.locationOf(path);
+    const isState = (location && byLocation().get(location))?.some(({ access }) => access.locks.held.length > 0);
+    return (
+      path?.step?.kind === "field" &&
+      !isState &&
+      takes.some(({ call }) => guardsOf(call).some((other) => other.branch === branch && other.holds !== holds))
+    );
+  });
+}

@@ -45,6 +45,8 @@ export function escape(g: Goroutine, start: Value): object[] {
   };
   visit(start);
   g.run.steps += reached.size;
+  // It keeps a channel that it has had, even if the field that led there gets another.
+  for (const object of reached) if (object instanceof Channel) expose(g, object);
   return [...reached].filter(
     (object) =>
       object instanceof Cell ||
