@@ -75,3 +75,28 @@ func (s *Sweeper) sweep() {
 	defer close(s.stopped)
 	<-s.stop
 }
+
+type receiver struct {
+	group *sync.WaitGroup
+	err   error
+}
+
+func (r *receiver) run(read func() error) {
+	defer r.group.Done()
+	r.err = read()
+}
+
+// The channel is closed only after the group's Wait.
+func Receive(read func() error) error {
+	var group sync.WaitGroup
+	done := make(chan struct{})
+	r := &receiver{group: &group}
+	group.Add(1)
+	go func() {
+		group.Wait()
+		close(done)
+	}()
+	go r.run(read)
+	<-done
+	return r.err
+}

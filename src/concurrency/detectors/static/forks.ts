@@ -7,6 +7,7 @@ import {
   guardsOf,
   mayFollow,
   nilTest,
+  withClosures,
   type Func,
   type Instr,
 } from "../../../flow/index.js";
@@ -15,7 +16,7 @@ import { MAX_ACCESSES } from "../../../limits.js";
 import type { Race } from "../../results/race.js";
 import { ADDRESS, makes, type AccessPath } from "../../summaries/access-path.js";
 import { leavesLockingToCaller } from "../../summaries/conventions.js";
-import type { SyncOperation } from "../../summaries/events.js";
+import { answers, type SyncOperation } from "../../summaries/events.js";
 import { isSameClass, type Lock } from "../../summaries/lockset.js";
 import { hasKnownGoroutine, isNearItsRoot } from "../../summaries/occurrences.js";
 import { conflicts, isWrite, type Site } from "../../summaries/sites.js";
@@ -66,7 +67,14 @@ export function forkRaces(summaries: Summaries): Race[] {
       access ? ordering.contextOf(access).before : [];
     // What was waited for before the goroutine began was another goroutine.
     const isAwaited =
-      ordering.mayTell(started, [...between.map(({ operation }) => operation), ...waitsOf(inside(other))], other) ||
+      ordering.mayTell(
+        started,
+        withRelayed(summaries, start.block.func, [
+          ...between.map(({ operation }) => operation),
+          ...waitsOf(inside(other)),
+        ]),
+        other,
+      ) ||
       ordering.mayHaveTold(other, started) ||
       ordering.mayHaveTold(started, other) ||
       ordering.mayTell(other, waitsOf(inside(started)), started);
@@ -78,7 +86,8 @@ export function forkRaces(summaries: Summaries): Race[] {
       !isAwaited &&
       !isTimer &&
       !isSentOn(summaries, other, started) &&
-      !(other.locks.held.length > 0 && hasPassedFirstFill(summaries, started, other)) &&
+      !hasPassedLockedFill(summaries, started, other) &&
+      !hasPassedLockedFill(summaries, other, started) &&
       !waitsForUnlock(summaries, started, other) &&
       !mayBeKeptApart(summaries, inside(started) ?? started, other)
     );
@@ -115,6 +124,21 @@ export function forkRaces(summaries: Summaries): Race[] {
     }
   }
   return races;
+}
+
+const hasPassedLockedFill = (summaries: Summaries, read: SummaryAccess, fill: SummaryAccess): boolean =>
+  fill.locks.held.length > 0 && hasPassedFirstFill(summaries, read, fill);
+
+/** With `go func() { wg.Wait(); close(done) }()`, a wait for `done` is a wait for the group too. */
+function withRelayed({ ordering }: Summaries, func: Func, waits: readonly SyncOperation[]): SyncOperation[] {
+  const relayed = withClosures(func).flatMap((relay) =>
+    (relay === func ? [] : ordering.operationsIn(relay)).flatMap(({ at, operation }) =>
+      operation.role === "closes" && waits.some((wait) => answers(operation, wait))
+        ? ordering.contextAt(at).before.filter(({ role, type }) => role === "waits" && type === "sync.WaitGroup")
+        : [],
+    ),
+  );
+  return [...waits, ...relayed];
 }
 
 /** The starter goes on to send the value itself, and the goroutine first waits for a message, which may come of that. */
