@@ -165,7 +165,11 @@ export class Behaviours {
     for (const [{ instrs }, entry] of entries) instrs.reduce((now, instr) => step(now, instr, visit), entry);
     const returns = func.instrs.filter((instr) => instr.op === "return");
     const [first = NO_LOCKS, ...others] = returns.map((instr) => locksAt.get(instr) ?? NO_LOCKS);
-    const net = others.reduce(joinLocksets, first);
+    const last = others.reduce(joinLocksets, first);
+    // Giving up the caller's lock and taking it again leaves it as it was.
+    const isRetaken = (lock: Lock): boolean =>
+      expected.some((other) => other.path === lock.path && other.shared === lock.shared);
+    const net = last.held.some(isRetaken) ? { ...last, held: last.held.filter((lock) => !isRetaken(lock)) } : last;
     // A function that unlocks what it did not lock was entered with that lock held.
     for (const instr of expected.length > 0 ? func.instrs : []) {
       const { held, released } = locksAt.get(instr) ?? NO_LOCKS;
