@@ -26,7 +26,7 @@ import {
   satisfies,
 } from "../../../go/index.js";
 import { oncePer } from "../../../remember.js";
-import { ADDRESS, type AccessPath, type FieldStep } from "../../summaries/access-path.js";
+import { ADDRESS, type AccessPath, type FieldStep, type Root } from "../../summaries/access-path.js";
 import type { Invocation } from "../../summaries/behaviour.js";
 import { promisesConcurrency } from "../../summaries/conventions.js";
 import { isEventLoop } from "../../summaries/event-loops.js";
@@ -39,7 +39,7 @@ import { isWrite } from "../../summaries/sites.js";
 import type { Summaries } from "../../summaries/summaries.js";
 import { chainOf, instrOf } from "../../summaries/summary-access.js";
 import { ownerOfLock } from "./guard-inference.js";
-import { fillsOnce } from "./publication.js";
+import { fillsOnce, isUnderOnce } from "./publication.js";
 
 export function runTogether(summaries: Summaries, write: Occurrence, other: Occurrence): boolean {
   const oneWay = (a: Occurrence, b: Occurrence): boolean =>
@@ -77,7 +77,7 @@ function besideGoroutine(summaries: Summaries, own: Occurrence, thread: Invocati
   const { isLongLived, ordering } = summaries;
   const [mine, theirs] = [contextOf(own), contextOf(other)];
   const isGlobal = own.location.root.kind === "global";
-  const isOfValue = isGlobal || (isValuesOwn(thread, own.location) && !isKeptByMaker(summaries, own.access.path));
+  const isOfValue = isGlobal || (isValuesOwn(thread, own.location) && !keptByMaker(summaries)(own.access.path.root));
   if (
     areSaidToMeet(summaries, own.entry.func, other.entry.func) &&
     !isOwned(own.access.path) &&
@@ -120,23 +120,21 @@ function besideCall(summaries: Summaries, own: Occurrence, other: Occurrence): b
     !summaries.isLongLived(theirs) &&
     !calls(summaries, theirs, mine) &&
     (isUsedToStop(summaries, other) || signalsTo(summaries, theirs, mine));
-  if (writes && !isWrite(other.access.site) && stops() && goesOnToBlock(summaries, own)) return true;
-  if (writes && !isWrite(other.access.site) && interrupts(summaries, own, other)) return true;
+  const isBesideRead = writes && !isWrite(other.access.site);
+  if (isBesideRead && ((stops() && goesOnToBlock(summaries, own)) || interrupts(summaries, own, other))) return true;
   return summaries.isLongLived(mine) && isStopFlag(other, own);
 }
 
 /** The writer closes a channel that the reader goes on to wait for, so it is meant to be called while that call is under way. */
 function interrupts({ ordering }: Summaries, { access: write }: Occurrence, { access: read }: Occurrence): boolean {
+  if (write.depth + read.depth > 0) return false;
   const { before, after } = ordering.contextAt(write.site.instr);
   const waits = ordering.contextAt(read.site.instr).after.filter(({ object }) => object !== undefined);
-  return (
-    write.depth + read.depth === 0 &&
-    [...before, ...after].some(
-      (signal) =>
-        signal.role === "closes" &&
-        (signal.object as FieldStep | undefined)?.owner === write.path.lastField?.owner &&
-        waits.some((wait) => answers(signal, wait)),
-    )
+  return [...before, ...after].some(
+    (signal) =>
+      signal.role === "closes" &&
+      (signal.object as FieldStep | undefined)?.owner === write.path.lastField?.owner &&
+      waits.some((wait) => answers(signal, wait)),
   );
 }
 
@@ -223,32 +221,24 @@ function isValuesOwn({ func, call }: Invocation, { root }: AccessPath): boolean 
 }
 
 /** A new value that its function neither returns nor passes on belongs to the goroutine that it starts. */
-function isKeptByMaker({ behaviours: { origins }, code }: Summaries, { root }: AccessPath): boolean {
-  const maker =
-    root.kind === "fresh"
-      ? root.instr.block.func
-      : root.kind === "cell"
-        ? code.mentionsOf(root.variable)[0]?.block.func
-        : undefined;
-  const own = origins.paths.root(root);
-  const pointer = root.kind === "cell" && root.variable.type.kind !== "pointer" ? own.then(ADDRESS) : own;
-  const givenAway = (instr: Instr): readonly Instr[] =>
-    instr.op === "call"
-      ? instr.args
-      : instr.op === "store"
-        ? origins.isMemory(instr.place)
-          ? [instr.value]
-          : []
-        : ["return", "send", "select", "mapStore", "composite", "methodValue"].includes(instr.op)
-          ? operandsOf(instr)
-          : [];
-  return (
-    maker !== undefined &&
-    !withClosures(maker).some(({ instrs }) =>
+const keptByMaker = oncePer(({ behaviours: { origins }, code }: Summaries) =>
+  oncePer((root: Root): boolean => {
+    const making = root.kind === "cell" ? code.mentionsOf(root.variable)[0] : root.kind === "fresh" && root.instr;
+    if (!making) return false;
+    const own = origins.paths.root(root);
+    const pointer = root.kind === "cell" && root.variable.type.kind !== "pointer" ? own.then(ADDRESS) : own;
+    const givenAway = (instr: Instr): readonly Instr[] => {
+      if (instr.op === "call") return instr.args;
+      if (instr.op === "store") return origins.isMemory(instr.place) ? [instr.value] : [];
+      return ["return", "send", "select", "mapStore", "composite", "methodValue"].includes(instr.op)
+        ? operandsOf(instr)
+        : [];
+    };
+    return !withClosures(making.block.func).some(({ instrs }) =>
       instrs.flatMap(givenAway).some((value) => origins.ofValue(value) === pointer),
-    )
-  );
-}
+    );
+  }),
+);
 
 /** A `net.Conn` promises that a deadline can be set while another goroutine reads or writes. */
 function isConnSetter({ entry: { func }, location: { root } }: Occurrence): boolean {
@@ -358,7 +348,7 @@ function peeksPastOnce(write: Occurrence, { access: { site, locks, depth } }: Oc
   return (
     write.location.root.kind === "type" &&
     write.access.locks.held.length === 1 &&
-    write.access.locks.held.every(({ call }) => calleeName(call) === "sync.Once.Do") &&
+    isUnderOnce(write.access) &&
     !(write.access.site.instr.op === "store" && write.access.site.instr.value.op === "zero") &&
     locks.held.length + depth === 0 &&
     usersOf(site.instr).some(isTest)

@@ -5,7 +5,14 @@ import type { Side, Unguarded } from "../../results/race.js";
 import { ELEMENT, ENTRY, type AccessPath } from "../../summaries/access-path.js";
 import { leavesLockingToCaller } from "../../summaries/conventions.js";
 import { classOf, isSameClass, NO_LOCKS, type Lock } from "../../summaries/lockset.js";
-import { contextOf, homeOf, isAccountable, isPerRequest, type Occurrence } from "../../summaries/occurrences.js";
+import {
+  contextOf,
+  homeOf,
+  isAccountable,
+  isConcurrent,
+  isPerRequest,
+  type Occurrence,
+} from "../../summaries/occurrences.js";
 import type { EntryFunc } from "../../summaries/roots.js";
 import { ownTypeOf } from "../../summaries/sharing.js";
 import { conflicts, isAtomic, isWrite, type Site } from "../../summaries/sites.js";
@@ -146,7 +153,7 @@ class GuardDetector {
     );
     if (breakers > guard.holders + (isOwn ? 1 : -1)) return [];
     return bares.flatMap((bare) => {
-      if (!isOwn && !bare.access.thread && !isPerRequest(bare)) return [];
+      if (!isOwn && !isConcurrent(bare)) return [];
       if (isUnlockedByDesign(this.summaries, bare, guard)) return [];
       const match = guard.uses.find(
         ({ occurrence, lock }) =>

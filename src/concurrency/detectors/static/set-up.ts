@@ -49,12 +49,13 @@ export function isSetUp(summaries: Summaries, { access, location, entry }: Occur
 const buildsOnly = oncePer((summaries: Summaries) =>
   oncePer((func: Func): boolean => {
     const receiver = func.info?.receiver;
+    if (!receiver || !isExported(shortName(func))) return false;
     // A constructor may give a setter its first value, and others call that later.
     const isSetter =
       func.info?.params.length !== 0 &&
       storesToFields(summaries, func).length > 0 &&
       func.instrs.every((instr) => instr.op !== "mapStore" && calleeName(instr) !== "append");
-    if (!receiver || isSetter || !isExported(shortName(func))) return false;
+    if (isSetter) return false;
     const isBuilding = ({ call, spawns, bindings }: Invocation): boolean => {
       const caller = call.block.func;
       const [made] = summaries.behaviours.of(caller).results;
